@@ -90,6 +90,8 @@ type input struct {
 	settledBefore time.Duration
 	initial       func(key int64) uint64
 	atBest        Level // earlier windows broke every level above it
+	origins       map[int64]origin
+	stored        func(keyValue) bool
 
 	// These are set only for files.
 	badList string           // an anomaly in the lists that were read, which breaks every level
@@ -140,6 +142,8 @@ type checker struct {
 	replacers []int
 	// graph belongs to the last level that needed one.
 	graph *graph
+	// semantics is set once SemanticallySerializable has been checked.
+	semantics *semantics
 }
 
 // trace finds the write behind each read. It says why if that is not possible.
@@ -157,16 +161,18 @@ func (c *checker) trace() []string {
 	if c.badList != "" {
 		a.flag(true, func(p *proof) { p.say("%s", c.badList) })
 	}
+	settled := endOfTime
+	if c.partial {
+		settled = c.settledBefore
+	}
 	if c.Guarantee == SemanticallySerializable {
-		a.traceReads(nil, nil, endOfTime) // the database holds merged values, which no one write explains
+		a.traceReads(nil, nil, settled) // the database holds merged values, which no one write explains
 		return nil
 	}
 	for _, key := range c.finalKeys {
 		a.key(key)
 	}
-	settled := endOfTime
 	if c.partial {
-		settled = c.settledBefore
 		a.addKeysOfUnsettled(settled)
 	}
 	a.traceReads(c.Installs, c.Final, settled)

@@ -23,12 +23,18 @@ func (a *analysis) traceReads(installs []Install, final func(key int64) uint64, 
 	if final != nil {
 		tr.readFinal(final)
 	}
-	for i := 0; i < len(tr.queue); i++ {
-		tr.trace(tr.queue[i])
-	}
+	tr.traceQueue()
 	if len(listed) > 0 {
 		a.orderVersions(listed)
 	}
+}
+
+// presume counts further transactions as committed, after traceReads without installs.
+func (a *analysis) presume(txns []int32) {
+	for _, t := range txns {
+		a.uncommitted[t] = false
+	}
+	(&tracer{a, txns}).traceQueue()
 }
 
 // flag keeps the proof of the first anomaly, and of the first that is a dirty read.
@@ -49,6 +55,12 @@ func (a *analysis) flag(dirty bool, explain func(*proof)) {
 type tracer struct {
 	*analysis
 	queue []int32 // grows when a read shows that an Unknown transaction committed
+}
+
+func (tr *tracer) traceQueue() {
+	for i := 0; i < len(tr.queue); i++ {
+		tr.trace(tr.queue[i])
+	}
 }
 
 func (tr *tracer) trace(t int32) {

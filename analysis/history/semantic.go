@@ -3,6 +3,7 @@ package history
 import (
 	"fmt"
 	"slices"
+	"time"
 )
 
 // Access names one operation of a history by its two indexes.
@@ -50,17 +51,27 @@ type semantics struct {
 	labels  labels
 	commute func(a, b Access) bool
 
-	keys     []int64 // that were updated, in order of appearance
-	reads    []Access
-	updates  map[keyValue][]*update // by the value they start from
-	own      map[txnKey]*update
-	observed map[keyValue]bool
-	blind    bool
+	// These matter only in a stream's window. If it is partial, attempts that
+	// ended at or after settledBefore may have read from others that are still running.
+	partial       bool
+	settledBefore time.Duration
+	origins       map[int64]origin
+	stored        func(keyValue) bool // whether the database has lately held a value
+
+	keys         []int64 // that were updated, in order of appearance
+	reads        []Access
+	abortedReads []Access
+	updates      map[keyValue][]*update // by the value they start from
+	own          map[txnKey]*update
+	observed     map[keyValue]bool
+	blind        bool
 
 	// The i-th group of a key's chain turns its value at place i into the next.
 	places map[keyValue]int
 	chains map[int64][][]*update
 	edges  [][]dependency
+	// counted marks the transactions that are committed, or have an update in a chain.
+	counted []bool
 	// unfinished has the reads whose later writers have not all been looked at.
 	unfinished []scan
 }
@@ -80,6 +91,7 @@ type update struct {
 	txn      int
 	from, to uint64
 	writes   []Access
+	chained  bool
 }
 
 // dependency orders two transactions because of a read by one of them.
@@ -90,20 +102,31 @@ type dependency struct {
 
 func (s *semantics) op(a Access) Op { return s.txns[a.Txn].Ops[a.Op] }
 
+func (s *semantics) settled(t int) bool { return !s.partial || s.txns[t].ended() < s.settledBefore }
+
+// place returns how many groups of a key's chain lead to a value, and whether any number does.
+func (s *semantics) place(key int64, value uint64) (int, bool) {
+	place, exists := s.places[keyValue{key, value}]
+	return place, exists || value == 0 || value == s.origins[key].value
+}
+
 func (s *semantics) describe(op Op) string {
 	return s.labels.key(op.Key) + " = " + s.labels.value(op.Value)
 }
 
 // collect lists the reads and updates. Like the later stages, it returns a proof if it finds a violation.
 func (s *semantics) collect() []string {
+	lastRead := map[int64]uint64{}
 	for t, txn := range s.txns {
-		lastRead := map[int64]uint64{}
+		clear(lastRead)
 		for i, op := range txn.Ops {
 			u := s.own[txnKey{t, op.Key}]
 			from, wasRead := lastRead[op.Key]
 			switch {
 			case txn.Outcome == Aborted:
-				s.observed[keyValue{op.Key, op.Value}] = s.observed[keyValue{op.Key, op.Value}] || !op.Write && !wroteBefore(txn.Ops, i)
+				if !op.Write && !wroteBefore(txn.Ops, i) {
+					s.observed[keyValue{op.Key, op.Value}], s.abortedReads = true, append(s.abortedReads, Access{t, i})
+				}
 			case !op.Write && u == nil:
 				lastRead[op.Key], s.observed[keyValue{op.Key, op.Value}] = op.Value, true
 				s.reads = append(s.reads, Access{t, i})
@@ -141,8 +164,9 @@ func (s *semantics) write(u *update, from uint64, write Access) {
 // chain orders each key's updates by following its values from the initial one.
 func (s *semantics) chain() []string {
 	for _, key := range s.keys {
-		for at := (keyValue{key, 0}); ; {
-			group, next := s.group(at)
+		origin := s.origins[key]
+		for at, forgotten := (keyValue{key, origin.value}), origin.effects; ; forgotten = 0 {
+			group, next := s.group(at, forgotten)
 			for i, u := range group {
 				for _, v := range group[:i] {
 					if !s.allCommute(v.writes, u) {
@@ -151,7 +175,7 @@ func (s *semantics) chain() []string {
 					}
 				}
 			}
-			if _, looped := s.places[next]; len(group) == 0 || looped || next.value == 0 {
+			if _, looped := s.place(key, next.value); len(group) == 0 || looped {
 				break
 			}
 			s.chains[key] = append(s.chains[key], group)
@@ -162,8 +186,9 @@ func (s *semantics) chain() []string {
 }
 
 // group returns the updates that took effect on a value, and the result. An update
-// whose commit got no answer counts only if the result was then read.
-func (s *semantics) group(at keyValue) (group []*update, next keyValue) {
+// whose commit got no answer counts only if the result was then read. A stream cannot
+// wait for that read, so it expects one of a result that the database has stored.
+func (s *semantics) group(at keyValue, forgottenEffects uint64) (group []*update, next keyValue) {
 	var unknown []*update
 	for _, u := range s.updates[at] {
 		if s.txns[u.txn].Outcome == Committed {
@@ -173,13 +198,14 @@ func (s *semantics) group(at keyValue) (group []*update, next keyValue) {
 		}
 	}
 	merge := func(updates []*update) keyValue {
-		result := at
+		result := keyValue{at.key, at.value ^ forgottenEffects}
 		for _, u := range updates {
 			result.value ^= u.from ^ u.to
 		}
 		return result
 	}
 	const mostUnknown = 16 // each worker leaves at most one, and few are on one key
+	expected := group
 	for subset := 1; subset < 1<<min(len(unknown), mostUnknown); subset++ {
 		larger := slices.Clone(group)
 		for i, u := range unknown {
@@ -190,8 +216,11 @@ func (s *semantics) group(at keyValue) (group []*update, next keyValue) {
 		if s.observed[merge(larger)] {
 			return larger, merge(larger)
 		}
+		if s.stored != nil && s.stored(merge(larger)) {
+			expected = larger
+		}
 	}
-	return group, merge(group)
+	return expected, merge(expected)
 }
 
 func (s *semantics) allCommute(accesses []Access, u *update) bool {
@@ -206,19 +235,25 @@ func (s *semantics) allCommute(accesses []Access, u *update) bool {
 // connect puts each reader after the writers of its value, and before the first
 // later writers that it does not commute with.
 func (s *semantics) connect() []string {
-	counted := map[int]bool{}
+	s.counted = make([]bool, len(s.txns))
+	for t := range s.txns {
+		s.counted[t] = s.txns[t].Outcome == Committed
+	}
 	for _, key := range s.keys {
 		for _, u := range slices.Concat(s.chains[key]...) {
-			counted[u.txn] = true
+			s.counted[u.txn], u.chained = true, true
 		}
 	}
 	for _, read := range s.reads {
-		if s.txns[read.Txn].Outcome != Committed && !counted[read.Txn] {
+		if !s.counted[read.Txn] {
 			continue
 		}
 		op := s.op(read)
-		place, exists := s.places[keyValue{op.Key, op.Value}]
-		if !exists && op.Value != 0 {
+		place, exists := s.place(op.Key, op.Value)
+		if !exists && !s.settled(read.Txn) {
+			continue
+		}
+		if !exists {
 			return []string{fmt.Sprintf("%s read %s, which is not the result of all the committed updates up to any point.",
 				s.labels.txn(read.Txn), s.describe(op))}
 		}

@@ -6,6 +6,8 @@ import "fmt"
 // no one transaction wrote, so only the semantic check knows what replaced them.
 func (c *checker) checkSemantic() (Verdict, []string) {
 	s := newSemantics(c.txns, c.labels, c.Commute)
+	s.partial, s.settledBefore, s.origins, s.stored = c.partial, c.settledBefore, c.origins, c.stored
+	c.semantics = s
 	if c.Final != nil {
 		for _, key := range c.a.keys {
 			s.observed[keyValue{key.name, c.Final(key.name)}] = true
@@ -51,8 +53,8 @@ func (s *semantics) replacement(key int64, place int) *update {
 func (s *semantics) findLostCommit(final func(key int64) uint64) []string {
 	for _, key := range s.keys {
 		last := Op{Key: key, Value: final(key)}
-		place, exists := s.places[keyValue{key, last.Value}]
-		if !exists && last.Value != 0 {
+		place, exists := s.place(key, last.Value)
+		if !exists {
 			return []string{fmt.Sprintf("The database ends with %s, which is not the result of all the committed updates.", s.describe(last))}
 		}
 		if u := s.replacement(key, place); u != nil {

@@ -8,8 +8,11 @@ import (
 // StreamOptions configures a [Stream] whose attempts are identified by a T.
 type StreamOptions[T any] struct {
 	// Options is as for [Analyze], but Installs, Commute and Names.Txn are not
-	// used, and the guarantee cannot be SemanticallySerializable. Only Finish calls Final.
+	// used. Only Finish calls Final.
 	Options
+	// Commutes takes the place of Commute. It is asked about an operation of each of
+	// two attempts on a key, and gets their indexes in the Ops that Add was given.
+	Commutes func(key int64, a T, aOp int, b T, bOp int) bool
 	// Name names an attempt in a proof.
 	Name func(id T) string
 	// Stale, if set, is called once for each stale read. It must not keep the reader.
@@ -28,6 +31,9 @@ type StreamOptions[T any] struct {
 // the old ones that no recent one must precede. A later transaction could precede
 // a forgotten one only by reading a forgotten version, and the stream notices that.
 // So every cycle lies within one window.
+//
+// For SemanticallySerializable, a merged value must differ from every other value
+// of its key, as a written one must. The stream gives up if that guarantee is broken.
 type Stream[T any] struct {
 	options StreamOptions[T]
 	// window is the least number of attempts that are gathered between two analyses.
@@ -40,6 +46,8 @@ type Stream[T any] struct {
 	kept     int // attempts, after the last analysis
 
 	keys map[int64]streamKey
+	// origins is used only for SemanticallySerializable.
+	origins map[int64]origin
 	// measuredBefore is the end before which readers have had their stale reads reported.
 	measuredBefore time.Duration
 	stalest        time.Duration
@@ -65,8 +73,8 @@ func NewStream[T any](o StreamOptions[T]) *Stream[T] {
 	}
 	_, known := guarantees[o.Guarantee]
 	return &Stream[T]{
-		options: o, window: window, keys: map[int64]streamKey{}, measuredBefore: startOfTime,
-		result: Result{Strongest: levels[0]}, gaveUp: !known || o.Guarantee == SemanticallySerializable,
+		options: o, window: window, keys: map[int64]streamKey{}, origins: map[int64]origin{}, measuredBefore: startOfTime,
+		result: Result{Strongest: levels[0]}, gaveUp: !known,
 	}
 }
 
@@ -112,7 +120,12 @@ func (s *Stream[T]) Advance(oldestRunning time.Duration) {
 	}
 	in := s.input(oldestRunning - s.options.ClockError)
 	in.partial, in.settledBefore = true, oldestRunning-s.options.ClockError
-	if c := s.check(in); c != nil {
+	switch c := s.check(in); {
+	case c == nil:
+	case c.semantics != nil:
+		s.report(c, in.settledBefore)
+		s.forgetSemantic(c)
+	default:
 		s.report(c, c.a.measurableBefore(in.settledBefore))
 		s.forget(c)
 	}
@@ -158,6 +171,9 @@ func (s *Stream[T]) input(before time.Duration) input {
 
 // check folds the window's levels and verdict into the result. It returns nil if it has to give up.
 func (s *Stream[T]) check(in input) *checker {
+	if in.Guarantee == SemanticallySerializable {
+		return s.checkSemantic(in)
+	}
 	c := &checker{input: in, result: &Result{}}
 	if c.trace() != nil || c.a.untraced {
 		return s.giveUp()
@@ -210,15 +226,20 @@ func (s *Stream[T]) report(c *checker, before time.Duration) {
 	}
 }
 
-// forget drops the attempts that nothing recent must precede, and their installs.
-func (s *Stream[T]) forget(c *checker) {
-	a := c.a
+// recent returns the end from which attempts are kept, whatever they precede.
+func (s *Stream[T]) recent(a *analysis) time.Duration {
 	// Some recent attempts always stay, for the first stale read of a protocol that seldom has one.
 	recent := s.measuredBefore - max(s.options.Lookback, s.options.StalenessBound, 2*s.stalest)
 	if slack := len(a.txns) - 1 - s.window/8; slack >= 0 {
 		recent = min(recent, a.txns[slack].ended())
 	}
-	needed := a.needed(c.strongestGraph(), recent, s.measuredBefore)
+	return recent
+}
+
+// forget drops the attempts that nothing recent must precede, and their installs.
+func (s *Stream[T]) forget(c *checker) {
+	a := c.a
+	needed := a.needed(c.strongestGraph(), s.recent(a), s.measuredBefore)
 	forgotten := make([]bool, len(a.versions)) // the versions before each key's new base
 	for _, key := range a.keys {
 		v := key.initial
@@ -232,22 +253,30 @@ func (s *Stream[T]) forget(c *checker) {
 	s.installs = slices.DeleteFunc(s.installs, func(install timedInstall) bool {
 		return install.at < c.settledBefore && !needed[a.versions[a.find(a.key(install.Key), install.Value)].writer]
 	})
-	ids := slices.Clone(s.ids)
-	txns := slices.Clone(a.txns)
-	clear(s.txns) // or they would hold on to old blocks of operations
-	s.txns, s.ids, s.ops = s.txns[:0], s.ids[:0], nil
-	for t, txn := range txns {
-		if !needed[t] {
-			continue
-		}
+	kept := make([]bool, len(needed))
+	for t, txn := range a.txns {
+		i := a.originalIndex(int32(t))
 		// These reads have been checked, and the forgotten transactions that they order stay behind.
-		if txn.Outcome == Committed && txn.ended() < s.measuredBefore {
-			txn.Ops = slices.DeleteFunc(txn.Ops, func(op Op) bool {
+		if kept[i] = needed[t]; kept[i] && txn.Outcome == Committed && txn.ended() < s.measuredBefore {
+			s.txns[i].Ops = slices.DeleteFunc(txn.Ops, func(op Op) bool {
 				v := a.find(a.key(op.Key), op.Value)
 				return v != none && forgotten[v]
 			})
 		}
-		s.keep(ids[a.originalIndex(int32(t))], txn)
+	}
+	s.retain(kept)
+}
+
+// retain drops all attempts but the marked ones, which stay in the order in which they were added.
+func (s *Stream[T]) retain(kept []bool) {
+	txns, ids := s.txns, s.ids
+	s.txns, s.ids, s.ops = txns[:0], ids[:0], nil
+	for i, keep := range kept {
+		if keep {
+			s.keep(ids[i], txns[i])
+		}
 	}
 	s.kept = len(s.txns)
+	clear(txns[s.kept:]) // or they would hold on to old blocks of operations
+	clear(ids[s.kept:])
 }

@@ -90,7 +90,8 @@ func (r recording) streamed(o Options, window int, lookback time.Duration) (resu
 	var stale []StaleRead
 	s := NewStream(StreamOptions[int]{
 		Options: o, Lookback: lookback, Name: func(id int) string { return fmt.Sprint("T", id) },
-		Stale: func(id int, _ *Txn, op int, age time.Duration) { stale = append(stale, StaleRead{Access{id, op}, age}) },
+		Commutes: byIndex(o.Commute),
+		Stale:    func(id int, _ *Txn, op int, age time.Duration) { stale = append(stale, StaleRead{Access{id, op}, age}) },
 	})
 	s.window = window
 	peak = r.play(s)

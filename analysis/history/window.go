@@ -40,15 +40,22 @@ func (c *checker) strongestGraph() *graph {
 	return c.graph
 }
 
+// closure is a growing set of nodes. The queue lists them in the order in which they were reached.
+type closure struct {
+	reached []bool
+	queue   []int32
+}
+
+func (c *closure) reach(n int32) {
+	if !c.reached[n] {
+		c.reached[n], c.queue = true, append(c.queue, n)
+	}
+}
+
 // needed marks the transactions that may yet gain a predecessor in g, and all that must follow those.
 func (a *analysis) needed(g *graph, recent, measuredBefore time.Duration) []bool {
-	reached := make([]bool, g.size())
-	var queue []int32
-	reach := func(n int32) {
-		if !reached[n] {
-			reached[n], queue = true, append(queue, n)
-		}
-	}
+	c := closure{reached: make([]bool, g.size())}
+	reached, reach := c.reached, c.reach
 	for t := range g.txns {
 		txn := &a.txns[t]
 		// An attempt without an answer may take effect at any later time.
@@ -66,8 +73,8 @@ func (a *analysis) needed(g *graph, recent, measuredBefore time.Duration) []bool
 			reach(a.versions[v].writer)
 		}
 	}
-	for i := 0; i < len(queue); i++ {
-		for _, n := range g.successors(queue[i]) {
+	for i := 0; i < len(c.queue); i++ {
+		for _, n := range g.successors(c.queue[i]) {
 			reach(n)
 		}
 	}

@@ -6,12 +6,15 @@ package main
 func (b *bench) memory() {
 	const staleReads = `preset: ycsb/b, protocol: ttl, options: {ttl: 200ms}, clients: 2, database: {pages: 200}, client: {cache: 100%%},
 		workload: {arrivalRate: 3000, writeProbability: 0.01, transactionSize: 4}, run: {warmup: 0s, duration: %ds}`
+	const commuting = `preset: dwiartanto06/hicon, protocol: smv, clients: 25, run: {warmup: 0s, duration: %ds},
+		options: {updateFetches: update, readWriteConflicts: release, writeWriteConflicts: release}`
 	for _, c := range []struct {
 		name, spec string
 		seconds    int
 	}{
 		{"simulated `c2pl`", reference, 2000},
 		{"simulated `ttl` on `web/read-mostly`", "preset: web/read-mostly, protocol: ttl, run: {warmup: 0s, duration: %ds}", 30},
+		{"simulated `smv` with methods that commute", commuting, 2700},
 		{"emulated `ttl`", staleReads + ", mode: Emulated", 6},
 	} {
 		short, long := b.run(c.spec, c.seconds), b.run(c.spec, 10*c.seconds)

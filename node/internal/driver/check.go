@@ -26,11 +26,48 @@ func (l *Log) Options(o history.Options) history.Options {
 }
 
 func (l *Log) commutes(a, b history.Access) bool {
-	conflict := protocols.ReadWrite
-	if l.updates(a) {
-		conflict = protocols.WriteWrite
+	return l.commute(l.Key(l.Attempts[a.Txn].Ops[a.Op].Key), l.Calls[a.Txn][a.Op], l.Calls[b.Txn][b.Op], l.conflict(a))
+}
+
+// Attempt identifies an attempt to a [history.Stream], which outlasts the log that it came from.
+type Attempt struct {
+	ID protocols.Txn
+	// methods has an entry for each operation, if the guarantee depends on them.
+	methods []methodAccess
+}
+
+// methodAccess is a [protocols.Call], with the conflict that its access has with another's write.
+type methodAccess struct {
+	path     string
+	tag      uint32
+	conflict protocols.Conflict
+}
+
+func (m methodAccess) call() protocols.Call { return protocols.Call{Path: m.path, Tag: m.tag} }
+
+// Attempt returns what identifies the i-th attempt.
+func (l *Log) Attempt(i int) Attempt {
+	attempt := Attempt{ID: l.IDs[i]}
+	if l.semantic() {
+		attempt.methods = make([]methodAccess, len(l.Calls[i]))
+		for op, call := range l.Calls[i] {
+			attempt.methods[op] = methodAccess{call.Path, call.Tag, l.conflict(history.Access{Txn: i, Op: op})}
+		}
 	}
-	return l.commute(l.Key(l.Attempts[a.Txn].Ops[a.Op].Key), l.Calls[a.Txn][a.Op], l.Calls[b.Txn][b.Op], conflict)
+	return attempt
+}
+
+// Commutes implements [history.StreamOptions.Commutes].
+func (l *Log) Commutes(key int64, a Attempt, aOp int, b Attempt, bOp int) bool {
+	return l.commute(l.Key(key), a.methods[aOp].call(), b.methods[bOp].call(), a.methods[aOp].conflict)
+}
+
+// conflict returns the kind of conflict that an access has with another transaction's write.
+func (l *Log) conflict(a history.Access) protocols.Conflict {
+	if l.updates(a) {
+		return protocols.WriteWrite
+	}
+	return protocols.ReadWrite
 }
 
 // updates reports whether an access is a write, or a call's read of the value that it then updates.

@@ -10,14 +10,14 @@ import (
 	"github.com/cachebed/cachebed/node/internal/fault"
 	"github.com/cachebed/cachebed/node/internal/model"
 	"github.com/cachebed/cachebed/node/internal/stats"
-	"github.com/cachebed/cachebed/protocols"
 )
 
 // checking is when a history is checked.
 type checking uint8
 
 const (
-	// asItComes needs bounded memory, but gives up if a read returns a version that the checker has forgotten.
+	// asItComes needs bounded memory, but gives up if a read returns a version that the checker has
+	// forgotten, or if a history with commuting methods breaks its guarantee.
 	asItComes checking = iota
 	atTheEnd
 	// notAgain is for a history that is only being written.
@@ -28,7 +28,7 @@ const (
 type historyStream struct {
 	stats *stats.HistorySink
 	// Either checker checks the history as it comes, or whole keeps it to be checked at the end.
-	checker *history.Stream[protocols.Txn]
+	checker *history.Stream[driver.Attempt]
 	whole   *driver.Log
 	// file is nil if the history is not being written.
 	file *history.RunWriter
@@ -60,14 +60,15 @@ func newHistoryStream(m *model.Model, counts *stats.Counts, clockError time.Dura
 	log := m.NewLog()
 	log.NameKeys(m.TraceKeyName)
 	options := log.Options(s.options)
-	if when == atTheEnd || options.Guarantee == history.SemanticallySerializable {
+	if when == atTheEnd {
 		s.whole = log
 		return s
 	}
-	s.checker = history.NewStream(history.StreamOptions[protocols.Txn]{
-		Options: options, Name: protocols.Txn.String, Lookback: lookback(m, options.Guarantee),
-		Stale: func(id protocols.Txn, reader *history.Txn, _ int, staleness time.Duration) {
-			s.stats.StaleRead(id.Client, reader.End, staleness)
+	s.checker = history.NewStream(history.StreamOptions[driver.Attempt]{
+		Options: options, Commutes: log.Commutes, Lookback: lookback(m, options.Guarantee),
+		Name: func(attempt driver.Attempt) string { return attempt.ID.String() },
+		Stale: func(attempt driver.Attempt, reader *history.Txn, _ int, staleness time.Duration) {
+			s.stats.StaleRead(attempt.ID.Client, reader.End, staleness)
 		},
 	})
 	return s
@@ -99,7 +100,7 @@ func (s *historyStream) take(part *driver.Log, now time.Duration) {
 	}
 	if s.checker != nil {
 		for i, attempt := range part.Attempts {
-			s.checker.Add(part.IDs[i], attempt)
+			s.checker.Add(part.Attempt(i), attempt)
 		}
 	}
 	if s.file != nil {
@@ -129,8 +130,8 @@ func (s *historyStream) advance(oldestStart func() time.Duration) error {
 	return nil
 }
 
-// finish completes the check and the counts. It reports false if the checker had
-// forgotten a version that was then read. Both are void in that case.
+// finish completes the check and the counts. It reports false if the checker
+// gave up. Both are void in that case.
 func (s *historyStream) finish() (ok bool) {
 	if s.checker != nil {
 		s.result, ok = s.checker.Finish()

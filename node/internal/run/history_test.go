@@ -63,6 +63,30 @@ func TestTheResultAndTheHistoryAreTheSameHoweverItIsCheckedAndWritten(t *testing
 	}
 }
 
+func TestCommutingMethodsAreCheckedAsTheHistoryComes(t *testing.T) {
+	const spec = `preset: dwiartanto06/hicon, protocol: smv, clients: 20, database: {pages: 20}, server: {objectUpdates: Packed},
+		options: {updateFetches: update, readWriteConflicts: release, writeWriteConflicts: release},
+		faults: [{type: Crash, nodes: [server-1], meanInterval: 100s, duration: 3s}], run: {warmup: 0s, duration: 500s}`
+	check := func(when checking) *v1alpha1.Result {
+		j := job(t, spec)
+		result, err := j.Pool(t.Context(), func(m *model.Model) (*Outcome, error) {
+			o, err := j.simulate(t.Context(), m, newWatchdog(), when, nil)
+			if err == nil && (when == asItComes && o.stream.whole != nil || !o.stream.finish()) {
+				t.Fatal("the check needed the whole history")
+			}
+			return o, err
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return result
+	}
+	got, want := check(asItComes), check(atTheEnd)
+	if !reflect.DeepEqual(got, want) || string(got.History.Verdict) != string(history.SemanticallySerializable) || got.History.Transactions < 17_000 {
+		t.Errorf("got %+v, want %+v, a pass of over two windows of the checker", got.History, want.History)
+	}
+}
+
 func checkFileAgrees(t *testing.T, text io.Reader, want *v1alpha1.Result) {
 	t.Helper()
 	file, err := history.Read(text)
