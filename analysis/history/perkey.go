@@ -13,11 +13,28 @@ func CheckPerKey(txns []Txn, names Names) Report {
 }
 
 func (c *checker) checkPerKey() (Verdict, []string) {
-	if rank(c.result.Strongest) <= rank(Serializable) {
+	if rank(c.result.Strongest) <= rank(Serializable) || c.versionsOrderEachKey() {
 		return SerializablePerObject, nil
 	}
 	r := c.perKey()
 	return r.Verdict, r.Proof
+}
+
+// versionsOrderEachKey reports whether the order of each key's versions is already
+// a serial order for that key, with each reader placed after the version that it read.
+// That saves splitting the history, which takes longer than all the rest of the check.
+func (c *checker) versionsOrderEachKey() bool {
+	a := c.a
+	// Read committed rules out versions that descend from each other.
+	if c.result.Strongest == None || a.anomaly != nil || len(a.blind) > 0 || c.lostCommit != nil {
+		return false
+	}
+	for v := range a.firstWrite[len(a.txns)] {
+		if base := a.versions[v].base; base != none && a.committedVersion(v) && a.versions[base].next != v {
+			return false
+		}
+	}
+	return true
 }
 
 // perKey splits each transaction into one for each key, and checks those.
