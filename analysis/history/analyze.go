@@ -147,13 +147,14 @@ type checker struct {
 }
 
 // trace finds the write behind each read. It says why if that is not possible.
+// It reuses the memory of the checker's analysis, if there is one.
 func (c *checker) trace() []string {
 	txns, original := byEnd(c.txns)
 	l := c.labels
 	if name := l.txn; original != nil {
 		l.txn = func(i int) string { return name(int(original[i])) }
 	}
-	a, err := newAnalysis(txns, l, c.initial)
+	a, err := newAnalysis(txns, l, c.initial, c.a)
 	if err != nil {
 		return []string{"The history cannot be checked: " + err.Error() + "."}
 	}

@@ -1,6 +1,10 @@
 package history
 
-import "sort"
+import (
+	"sort"
+
+	"github.com/cachebed/cachebed/internal/base/flat"
+)
 
 // A run is a series of versions of one key that nothing can come between,
 // because each writer read the version before or the installs say so. A run
@@ -158,17 +162,17 @@ func (g *graph) eachWriteEdge(a *analysis, visit func(from, to int32)) {
 }
 
 func eachSessionEdge(a *analysis, visit func(from, to int32)) {
-	latest := map[int32]int32{} // by process: its last answered commit
+	var latest flat.Map[int32, int32] // by process: its last answered commit
 	for t := range int32(len(a.txns)) {
 		if a.uncommitted[t] {
 			continue
 		}
 		txn := &a.txns[t]
-		if before, ok := latest[txn.Process]; ok && a.precedes(before, t) {
+		if before, ok := latest.Lookup(txn.Process); ok && a.precedes(before, t) {
 			visit(before, t)
 		}
 		if txn.Outcome == Committed {
-			latest[txn.Process] = t
+			latest.Set(txn.Process, t)
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 
 // Only a huge graph gets a narrow window by itself.
 func TestReachabilityIsExactWithinItsWindow(t *testing.T) {
-	a, err := newAnalysis(workload{txns: 150, accesses: 3, keys: 12, write: 0.5, blind: 0.5}.generate(seeded(1)), newLabels(Names{}), nil)
+	a, err := newAnalysis(workload{txns: 150, accesses: 3, keys: 12, write: 0.5, blind: 0.5}.generate(seeded(1)), newLabels(Names{}), nil, nil)
 	if err != nil {
 		t.Fatal("the history is not valid:", err)
 	}

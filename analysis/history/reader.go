@@ -190,7 +190,7 @@ func (rd *reader) finish() (*File, error) {
 	}
 	l := f.labels()
 	l.txn = func(t int) string { return "the entry with index " + f.indexOf(t) }
-	a, err := newAnalysis(f.txns, l, nil)
+	a, err := newAnalysis(f.txns, l, nil, nil)
 	if err != nil {
 		return nil, err
 	}

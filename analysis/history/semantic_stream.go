@@ -38,7 +38,7 @@ func (s *Stream[T]) checkSemantic(in input) *checker {
 	if in.partial {
 		in.stored = s.storedValues()
 	}
-	c := &checker{input: in, result: &Result{}}
+	c := s.checkerFor(in)
 	if c.trace() != nil {
 		return s.giveUp()
 	}

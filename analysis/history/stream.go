@@ -41,7 +41,7 @@ type Stream[T any] struct {
 
 	txns     []Txn
 	ids      []T
-	ops      []Op // behind the latest txns
+	ops      opBlocks // behind txns
 	installs []timedInstall
 	kept     int // attempts, after the last analysis
 
@@ -53,6 +53,13 @@ type Stream[T any] struct {
 	stalest        time.Duration
 	result         Result
 	gaveUp         bool
+	// spare has the arrays of the last window, for the next to use again.
+	spare struct {
+		analysis  *analysis
+		installs  []Install
+		stale     []StaleRead
+		replacers []int
+	}
 }
 
 type timedInstall struct {
@@ -90,13 +97,7 @@ func (s *Stream[T]) Add(id T, txn Txn) {
 }
 
 func (s *Stream[T]) keep(id T, txn Txn) {
-	if n := len(txn.Ops); cap(s.ops)-len(s.ops) < n {
-		const block = 1 << 12
-		s.ops = make([]Op, 0, max(n, block))
-	}
-	from := len(s.ops)
-	s.ops = append(s.ops, txn.Ops...)
-	txn.Ops = s.ops[from:len(s.ops):len(s.ops)]
+	txn.Ops = s.ops.add(txn.Ops)
 	s.txns, s.ids = append(s.txns, txn), append(s.ids, id)
 }
 
@@ -120,15 +121,18 @@ func (s *Stream[T]) Advance(oldestRunning time.Duration) {
 	}
 	in := s.input(oldestRunning - s.options.ClockError)
 	in.partial, in.settledBefore = true, oldestRunning-s.options.ClockError
-	switch c := s.check(in); {
-	case c == nil:
-	case c.semantics != nil:
+	c := s.check(in)
+	if c == nil {
+		return
+	}
+	if c.semantics != nil {
 		s.report(c, in.settledBefore)
 		s.forgetSemantic(c)
-	default:
+	} else {
 		s.report(c, c.a.measurableBefore(in.settledBefore))
 		s.forget(c)
 	}
+	s.spare.analysis, s.spare.installs, s.spare.stale, s.spare.replacers = c.a, in.Installs, c.result.Stale, c.replacers
 }
 
 // Finish returns the result once everything has been added. Its Stale is empty,
@@ -155,7 +159,7 @@ func (s *Stream[T]) Finish() (r Result, ok bool) {
 // input describes the window, with the installs before a time.
 func (s *Stream[T]) input(before time.Duration) input {
 	in := input{Options: s.options.Options, txns: s.txns, budget: searchBudget, atBest: s.result.Strongest}
-	in.Names.Txn, in.Installs, in.Final = nil, make([]Install, 0, len(s.installs)), nil
+	in.Names.Txn, in.Installs, in.Final = nil, reuse(s.spare.installs, 0, len(s.installs)), nil
 	if s.options.Name != nil {
 		in.Names.Txn = func(i int) string { return s.options.Name(s.ids[i]) }
 	}
@@ -169,12 +173,16 @@ func (s *Stream[T]) input(before time.Duration) input {
 	return in
 }
 
+func (s *Stream[T]) checkerFor(in input) *checker {
+	return &checker{input: in, a: s.spare.analysis, result: &Result{Stale: s.spare.stale[:0]}, replacers: s.spare.replacers[:0]}
+}
+
 // check folds the window's levels and verdict into the result. It returns nil if it has to give up.
 func (s *Stream[T]) check(in input) *checker {
 	if in.Guarantee == SemanticallySerializable {
 		return s.checkSemantic(in)
 	}
-	c := &checker{input: in, result: &Result{}}
+	c := s.checkerFor(in)
 	if c.trace() != nil || c.a.untraced {
 		return s.giveUp()
 	}
@@ -270,13 +278,13 @@ func (s *Stream[T]) forget(c *checker) {
 // retain drops all attempts but the marked ones, which stay in the order in which they were added.
 func (s *Stream[T]) retain(kept []bool) {
 	txns, ids := s.txns, s.ids
-	s.txns, s.ids, s.ops = txns[:0], ids[:0], nil
+	s.txns, s.ids = txns[:0], ids[:0]
+	s.ops.rewind()
 	for i, keep := range kept {
 		if keep {
 			s.keep(ids[i], txns[i])
 		}
 	}
 	s.kept = len(s.txns)
-	clear(txns[s.kept:]) // or they would hold on to old blocks of operations
-	clear(ids[s.kept:])
+	clear(ids[s.kept:]) // or they would hold on to what they point to
 }

@@ -79,8 +79,11 @@ type span struct{ from, to int }
 // An observation has no reader if the version was seen in the database.
 type observation struct{ reader, version int32 }
 
-// newAnalysis indexes the writes, and fails if one is not unique.
-func newAnalysis(txns []Txn, l labels, initial func(int64) uint64) (*analysis, error) {
+// newAnalysis indexes the writes, and fails if one is not unique. It takes over the arrays of old, unless that is nil.
+func newAnalysis(txns []Txn, l labels, initial func(int64) uint64, old *analysis) (*analysis, error) {
+	if old == nil {
+		old = &analysis{}
+	}
 	var ops, writes int
 	for i := range txns {
 		ops += len(txns[i].Ops)
@@ -90,12 +93,14 @@ func newAnalysis(txns []Txn, l labels, initial func(int64) uint64) (*analysis, e
 		txns:       txns,
 		labels:     l,
 		initial:    initial,
+		keys:       old.keys[:0],
+		denseKeys:  old.denseKeys[:0],
 		sparseKeys: map[int64]int32{},
-		versions:   make([]version, writes, writes+min(ops, 1<<16)),
-		firstWrite: make([]int32, len(txns)+1),
-		slots:      make([]slot, writes+writes/2+1),
-		reads:      make([]int32, 0, ops-writes),
-		readSpans:  make([]span, len(txns)),
+		versions:   reuse(old.versions, writes, writes+min(ops, 1<<16)),
+		firstWrite: reuse(old.firstWrite, len(txns)+1, 0),
+		slots:      reuse(old.slots, writes+writes/2+1, 0),
+		reads:      reuse(old.reads, 0, ops-writes),
+		readSpans:  reuse(old.readSpans, len(txns), 0),
 		observed:   map[int32]observation{},
 	}
 	for t := range int32(len(txns)) {
@@ -110,6 +115,18 @@ func newAnalysis(txns []Txn, l labels, initial func(int64) uint64) (*analysis, e
 		}
 	}
 	return a, nil
+}
+
+// reuse is make, but returns the array of old if that has room.
+func reuse[E any](old []E, length, capacity int) []E {
+	if capacity = max(length, capacity); cap(old) >= capacity {
+		clear(old[:length])
+		return old[:length]
+	}
+	if old != nil {
+		capacity += capacity / 8 // windows vary a little in size
+	}
+	return make([]E, length, capacity)
 }
 
 func countWrites(ops []Op) int {
