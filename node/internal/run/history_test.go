@@ -82,7 +82,7 @@ func TestCommutingMethodsAreCheckedAsTheHistoryComes(t *testing.T) {
 		return result
 	}
 	got, want := check(asItComes), check(atTheEnd)
-	if !reflect.DeepEqual(got, want) || string(got.History.Verdict) != string(history.SemanticallySerializable) || got.History.Transactions < 17_000 {
+	if !reflect.DeepEqual(got, want) || got.History.Verdict != string(history.SemanticallySerializable) || got.History.Transactions < 17_000 {
 		t.Errorf("got %+v, want %+v, a pass of over two windows of the checker", got.History, want.History)
 	}
 }
