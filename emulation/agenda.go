@@ -1,7 +1,7 @@
 package emulation
 
 import (
-	"math/bits"
+	"math"
 	"slices"
 	"time"
 )
@@ -10,12 +10,15 @@ import (
 // new events are among the next few to run. So the earliest are kept in a short sorted
 // list, where that takes a few moves, and only the rest go into a heap.
 type agenda struct {
-	// soon[:count] runs from the latest to the next. All of them come before those of later.
-	// Each is one word, which is quick to move: a time, and below it a seat in events.
-	soon   [seats]uint64
-	count  int
+	// soon[1:count+1] runs from the latest to the next. Each is one word, which is quick to move:
+	// a time, and below it a seat in events. The words after those name the free seats, and
+	// soon[0] is later than any, which ends a search.
+	soon  [2 * seats]uint64
+	count uint
+	// Events that are due before bound go into the list, and all of those come before any in later.
+	bound  time.Duration
+	last   time.Duration // the latest that any was due
 	events [seats]Event
-	taken  uint32 // a bit for each seat
 	later  heap
 }
 
@@ -23,71 +26,94 @@ const (
 	seatBits = 5
 	seats    = 1 << seatBits
 	// distant is the first time that does not fit in a word of the list. It is some 18 years.
-	distant = 1 << (64 - seatBits)
+	distant = 1<<(64-seatBits) - 1
 )
+
+// word returns a place in the list. The remainder changes nothing, but spares a check of the index.
+func (a *agenda) word(i uint) *uint64 { return &a.soon[i%uint(len(a.soon))] }
+
+func dueOf(word uint64) time.Duration { return time.Duration(word >> seatBits) }
 
 func (a *agenda) next() (due time.Duration, ok bool) {
 	if a.count == 0 {
 		return a.refill()
 	}
-	return time.Duration(a.soon[(a.count-1)&(seats-1)] >> seatBits), true
+	return dueOf(*a.word(a.count)), true
 }
 
 // pop must follow a call of next that found an event.
-func (a *agenda) pop() (time.Duration, Event) {
+func (a *agenda) pop() Event {
 	if a.count == 0 {
-		return a.later.pop()
+		_, event := a.later.pop()
+		return event
 	}
+	return a.popSoon()
+}
+
+func (a *agenda) popSoon() Event {
+	word := *a.word(a.count)
 	a.count--
-	return a.vacate(a.soon[a.count&(seats-1)])
-}
-
-func (a *agenda) vacate(word uint64) (time.Duration, Event) {
-	a.taken &^= 1 << (word % seats)
-	return time.Duration(word >> seatBits), a.events[word%seats]
-}
-
-func (a *agenda) seat(due time.Duration, event Event) (word uint64) {
-	seat := uint64(bits.TrailingZeros32(^a.taken)) % seats
-	a.taken, a.events[seat] = a.taken|1<<seat, event
-	return uint64(due)<<seatBits | seat
+	return a.events[word%seats]
 }
 
 func (a *agenda) push(due time.Duration, event Event) {
-	if a.count == seats {
-		a.spill()
+	a.last = max(a.last, due)
+	if due >= a.bound || a.count == seats {
+		a.pushBeyond(due, event)
+		return
 	}
-	if due >= distant || len(a.later.entries) > 0 && due >= a.later.entries[0].due {
+	i := a.count
+	a.count++
+	seat := *a.word(i + 1) % seats
+	// The list is read through from and written through to, which is one place further on.
+	from, to := (*[seats]uint64)(a.soon[:]), (*[seats]uint64)(a.soon[1:])
+	for limit := uint64(due)<<seatBits | (seats - 1); from[i%seats] <= limit; i-- {
+		to[i%seats] = from[i%seats]
+	}
+	to[i%seats] = uint64(due)<<seatBits | seat
+	a.events[seat] = event
+}
+
+// pushBeyond adds an event that the list cannot take as it is.
+func (a *agenda) pushBeyond(due time.Duration, event Event) {
+	switch {
+	case a.soon[0] == 0:
+		a.soon[0], a.bound = math.MaxUint64, distant
+		for seat := range uint64(seats) {
+			a.soon[1+seat] = seat
+		}
+	case due < a.bound:
+		a.spill()
+	default:
 		a.later.pushLast(due, event)
 		return
 	}
-	word := a.seat(due, event)
-	from := a.soon[:a.count]
-	to, i := a.soon[1:][:len(from)], len(from)-1
-	for limit := word | (seats - 1); i >= 0 && from[i] <= limit; i-- {
-		to[i] = from[i]
-	}
-	a.soon[(i+1)&(seats-1)] = word
-	a.count++
+	a.push(due, event)
 }
 
 // spill moves the later half of a full list to the heap.
 func (a *agenda) spill() {
-	for _, word := range a.soon[:seats/2] {
-		a.later.pushFirst(a.vacate(word))
+	latest, rest := a.soon[1:][:seats/2], a.soon[1+seats/2:][:seats/2]
+	for i, word := range latest {
+		a.bound = dueOf(word)
+		a.later.pushFirst(a.bound, a.events[word%seats])
+		latest[i], rest[i] = rest[i], word
 	}
-	a.count = copy(a.soon[:], a.soon[seats/2:])
+	a.count = seats / 2
 }
 
 // refill moves the heap's earliest events to an empty list, and returns when the first is due.
 func (a *agenda) refill() (due time.Duration, ok bool) {
-	if len(a.later.entries) == 0 {
-		return 0, false
+	due, ok = a.later.next(), len(a.later.entries) > 0
+	for a.count < seats/4 && a.later.next() < distant {
+		a.count++
+		seat := a.soon[a.count] % seats
+		due, event := a.later.pop()
+		a.soon[a.count], a.events[seat] = uint64(due)<<seatBits|seat, event
 	}
-	due = a.later.entries[0].due
-	for ; a.count < seats/4 && len(a.later.entries) > 0 && a.later.entries[0].due < distant; a.count++ {
-		a.soon[a.count] = a.seat(a.later.pop())
+	if a.count > 0 {
+		slices.Reverse(a.soon[1:][:a.count])
+		a.bound = min(a.later.next(), distant)
 	}
-	slices.Reverse(a.soon[:a.count])
-	return due, true
+	return due, ok
 }

@@ -29,33 +29,35 @@ type Clock interface {
 // Virtual is a Clock that jumps from one event to the next. The zero value is
 // ready at time zero.
 type Virtual struct {
-	now, last time.Duration
-	agenda    agenda
+	now    time.Duration
+	agenda agenda
 }
 
 // Now implements [Clock].
 func (v *Virtual) Now() time.Duration { return v.now }
 
 // At implements [Clock].
-func (v *Virtual) At(t time.Duration, e Event) {
-	t = max(t, v.now)
-	v.last = max(v.last, t)
-	v.agenda.push(t, e)
-}
+func (v *Virtual) At(t time.Duration, e Event) { v.agenda.push(max(t, v.now), e) }
 
 // Step runs the next event if it is due by limit, and reports whether it did.
 func (v *Virtual) Step(limit time.Duration) bool {
-	if due, ok := v.agenda.next(); !ok || due > limit {
+	a := &v.agenda
+	if due := dueOf(*a.word(a.count)); a.count > 0 && due <= limit { // the usual case, which makes no other call
+		v.now = due
+		a.popSoon().Fire()
+		return true
+	}
+	due, ok := a.next()
+	if !ok || due > limit {
 		return false
 	}
-	var e Event
-	v.now, e = v.agenda.pop()
-	e.Fire()
+	v.now = due
+	a.pop().Fire()
 	return true
 }
 
 // Last returns the time of the last event that is scheduled, if there is one.
 func (v *Virtual) Last() (due time.Duration, ok bool) {
 	_, ok = v.agenda.next()
-	return v.last, ok
+	return v.agenda.last, ok
 }

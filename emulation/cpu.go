@@ -19,14 +19,17 @@ type CPUConfig struct {
 
 // CPU runs system work in the order it arrives, and user work beside it.
 type CPU struct {
-	clock  Clock
-	config CPUConfig
-	cores  []queue // in ascending order of busyUntil
-
+	// virtual is the clock, if it is one of that type. Those calls are inlined.
+	virtual *Virtual
+	config  CPUConfig
+	cores   []queue // in ascending order of busyUntil
 	jobs    []job
 	settled time.Duration // the jobs' progress is known up to here
 	alarm   time.Duration // the earliest check that is scheduled, or never
-	check   Event
+	// Most machines have one processor and one job, which then lie beside the rest.
+	oneCore [1]queue
+	oneJob  [1]job
+	clock   Clock
 }
 
 // job is processor-shared user work, in nanoseconds on a whole processor.
@@ -39,9 +42,17 @@ const never = time.Duration(math.MaxInt64)
 
 // NewCPU returns an idle CPU.
 func NewCPU(clock Clock, config CPUConfig) *CPU {
-	c := &CPU{clock: clock, config: config, cores: make([]queue, config.Count), alarm: never}
-	c.check = Func(c.finishJobs)
+	c := &CPU{clock: clock, config: config, alarm: never}
+	c.virtual, _ = clock.(*Virtual)
+	c.cores, c.jobs = append(c.oneCore[:0], make([]queue, config.Count)...), c.oneJob[:0]
 	return c
+}
+
+func (c *CPU) now() time.Duration {
+	if c.virtual != nil {
+		return c.virtual.now
+	}
+	return c.clock.Now()
 }
 
 // Cost returns how long one processor takes over some instructions.
@@ -52,10 +63,17 @@ func (c *CPU) Cost(instructions int64) time.Duration {
 // System reserves the first free processor. User work never delays it, unless
 // the CPU is FCFS.
 func (c *CPU) System(instructions int64) Slot {
+	if len(c.jobs) == 0 && len(c.cores) == 1 && c.virtual != nil { // the usual case, which makes no call
+		return c.cores[0].reserve(c.virtual.now, c.Cost(instructions))
+	}
+	return c.reserve(instructions)
+}
+
+func (c *CPU) reserve(instructions int64) Slot {
 	if len(c.jobs) > 0 {
 		c.settle()
 	}
-	slot := c.cores[0].reserve(c.clock.Now(), c.Cost(instructions))
+	slot := c.cores[0].reserve(c.now(), c.Cost(instructions))
 	for i := 1; i < len(c.cores) && c.cores[i].busyUntil < c.cores[i-1].busyUntil; i++ {
 		c.cores[i], c.cores[i-1] = c.cores[i-1], c.cores[i]
 	}
@@ -68,8 +86,14 @@ func (c *CPU) User(instructions int64, done Event) {
 		c.clock.At(c.System(instructions).End, done)
 		return
 	}
+	cost, now := float64(c.Cost(instructions)), c.now()
+	if len(c.jobs) == 0 && c.freeFrom(now) { // so the job has a processor to itself
+		c.jobs, c.settled = append(c.jobs, job{cost, done}), now
+		c.checkAt(now + time.Duration(cost))
+		return
+	}
 	c.settle()
-	c.jobs = append(c.jobs, job{float64(c.Cost(instructions)), done})
+	c.jobs = append(c.jobs, job{cost, done})
 	c.setAlarm()
 }
 
@@ -88,6 +112,9 @@ func (c *CPU) Cancel(done Event) time.Duration {
 	return saved
 }
 
+// freeFrom reports whether all system work has ended by a time.
+func (c *CPU) freeFrom(t time.Duration) bool { return c.cores[len(c.cores)-1].busyUntil <= t }
+
 // share returns the speed of each job at time t, and until when that holds.
 // It is exact for any t since the last reservation, because a core is busy
 // without a gap from then until its busyUntil.
@@ -105,7 +132,7 @@ func (c *CPU) share(t time.Duration) (speed float64, until time.Duration) {
 
 // settle credits the jobs with their progress up to now.
 func (c *CPU) settle() {
-	now := c.clock.Now()
+	now := c.now()
 	for t := c.settled; t < now && len(c.jobs) > 0; {
 		speed, until := c.share(t)
 		until = min(until, now)
@@ -138,17 +165,37 @@ func (c *CPU) setAlarm() {
 		}
 		left, t = left-progress, until
 	}
+	c.checkAt(t)
+}
+
+func (c *CPU) checkAt(t time.Duration) {
 	if t < c.alarm {
 		c.alarm = t
-		c.clock.At(t, c.check)
+		c.clock.At(t, (*check)(c))
 	}
 }
 
-func (c *CPU) finishJobs() {
-	if c.clock.Now() < c.alarm {
+// check is the event that finishes a CPU's jobs.
+type check CPU
+
+func (e *check) Fire() {
+	c := (*CPU)(e)
+	now := c.now()
+	if now < c.alarm {
 		return // superseded by an earlier alarm
 	}
 	c.alarm = never
+	if len(c.jobs) == 1 && c.freeFrom(c.settled) && c.jobs[0].left <= float64(now-c.settled) { // nothing got in its way
+		done := c.jobs[0].done
+		c.jobs, c.settled = c.jobs[:0], now
+		if done.Fire(); len(c.jobs) == 0 {
+			return
+		}
+	}
+	c.finishJobs()
+}
+
+func (c *CPU) finishJobs() {
 	c.settle()
 	const roundingError = 1e-3
 	for {

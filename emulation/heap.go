@@ -53,6 +53,14 @@ func (h *heap) push(due time.Duration, order uint64, event Event) {
 	entries[i] = e
 }
 
+// next returns when the first event is due, or never.
+func (h *heap) next() time.Duration {
+	if len(h.entries) == 0 {
+		return never
+	}
+	return h.entries[0].due
+}
+
 // pop removes the first event of a heap that is not empty.
 func (h *heap) pop() (time.Duration, Event) {
 	entries, last := h.entries, len(h.entries)-1

@@ -27,8 +27,7 @@ type WallConfig struct {
 // the slack, and being posted after a later event has run.
 type Wall struct {
 	config WallConfig
-	now    time.Duration
-	agenda agenda
+	paced  Virtual
 	behind time.Duration // wall time still to be recovered after a stall
 
 	lock   sync.Mutex
@@ -54,10 +53,14 @@ func NewWall(config WallConfig) *Wall {
 }
 
 // Now implements [Clock].
-func (w *Wall) Now() time.Duration { return w.now }
+func (w *Wall) Now() time.Duration { return w.paced.now }
 
 // At implements [Clock].
-func (w *Wall) At(t time.Duration, e Event) { w.agenda.push(max(t, w.now), e) }
+func (w *Wall) At(t time.Duration, e Event) { w.paced.At(t, e) }
+
+// Paced returns the clock whose events w runs. Its Now and At are those of w, so code can
+// use one concrete type in both modes. Do not call its Step.
+func (w *Wall) Paced() *Virtual { return &w.paced }
 
 // Post is At for other goroutines.
 func (w *Wall) Post(t time.Duration, e Event) {
@@ -92,8 +95,7 @@ func (w *Wall) Run(ctx context.Context, zero time.Time, end time.Duration) error
 		if due >= end {
 			return nil
 		}
-		_, e := w.agenda.pop()
-		e.Fire()
+		w.paced.agenda.pop().Fire()
 	}
 	return context.Cause(ctx)
 }
@@ -102,8 +104,8 @@ func (w *Wall) Run(ctx context.Context, zero time.Time, end time.Duration) error
 // before end and has not run counts as delayed until then.
 func (w *Wall) Abandon(end time.Duration) {
 	w.takePosted()
-	for due, ok := w.agenda.next(); ok && due < end; due, ok = w.agenda.next() {
-		if w.agenda.pop(); w.config.Delayed != nil {
+	for due, ok := w.paced.agenda.next(); ok && due < end; due, ok = w.paced.agenda.next() {
+		if w.paced.agenda.pop(); w.config.Delayed != nil {
 			w.config.Delayed(end - due)
 		}
 	}
@@ -112,7 +114,7 @@ func (w *Wall) Abandon(end time.Duration) {
 func (w *Wall) takePosted() {
 	w.lock.Lock()
 	for _, e := range w.posted {
-		w.agenda.push(e.due, e.event)
+		w.paced.agenda.push(e.due, e.event)
 	}
 	clear(w.posted)
 	w.posted = w.posted[:0]
@@ -121,7 +123,7 @@ func (w *Wall) takePosted() {
 
 func (w *Wall) nextDue(end time.Duration) time.Duration {
 	w.takePosted()
-	if due, ok := w.agenda.next(); ok && w.now < end {
+	if due, ok := w.paced.agenda.next(); ok && w.paced.now < end {
 		return min(due, end)
 	}
 	return end
@@ -130,10 +132,10 @@ func (w *Wall) nextDue(end time.Duration) time.Duration {
 // advance moves model time to an event that is so much wall time late.
 func (w *Wall) advance(due, late, end time.Duration) {
 	excess := time.Duration(float64(max(0, late-w.config.Slack)) / w.config.Dilation)
-	next := min(max(w.now, due+excess), end)
+	next := min(max(w.paced.now, due+excess), end)
 	if w.config.Hold > 0 {
-		w.behind -= time.Duration(recovery * float64(w.toWall(next-w.now)))
-		if due >= w.now { // an event posted late says nothing about this process
+		w.behind -= time.Duration(recovery * float64(w.toWall(next-w.paced.now)))
+		if due >= w.paced.now { // an event posted late says nothing about this process
 			w.behind = max(w.behind, late-timerGrain)
 		}
 		w.behind = max(0, min(w.behind, w.config.Slack/2))
@@ -141,7 +143,7 @@ func (w *Wall) advance(due, late, end time.Duration) {
 	if next > due && w.config.Delayed != nil {
 		w.config.Delayed(next - due)
 	}
-	w.now = next
+	w.paced.now = next
 }
 
 func (w *Wall) toWall(d time.Duration) time.Duration {

@@ -54,6 +54,8 @@ type Driver struct {
 	started     time.Duration
 	seen        []history.Op
 	calls       []protocols.Call // beside seen, if the log wants them
+	// merged is the latest operation, with the pauses of the calls and returns that the client does not see.
+	merged Op
 }
 
 // New returns a driver that records in log. It needs [Driver.Attach] before it runs anything.
@@ -75,7 +77,7 @@ func (d *Driver) Start(txn protocols.Txn, plan []Op, now time.Duration) {
 func (d *Driver) Txn() protocols.Txn { return d.txn }
 
 // Op returns the operation that is outstanding or next, and its place in the plan.
-func (d *Driver) Op() (op Op, step int) { return d.plan[d.next], d.next }
+func (d *Driver) Op() (op *Op, step int) { return &d.plan[d.next], d.next }
 
 // Outstanding reports whether the protocol owes an answer.
 func (d *Driver) Outstanding() bool { return d.outstanding }
@@ -83,7 +85,7 @@ func (d *Driver) Outstanding() bool { return d.outstanding }
 // Issue hands the next operation to the protocol.
 func (d *Driver) Issue() {
 	d.outstanding = true
-	switch op := d.plan[d.next]; op.Kind {
+	switch op := &d.plan[d.next]; op.Kind {
 	case Begin:
 		d.client.Begin(d.txn)
 	case Read:
@@ -124,7 +126,7 @@ func beginsUpdate(ops []Op) bool {
 }
 
 // Resume completes the outstanding operation, which it returns.
-func (d *Driver) Resume(txn protocols.Txn, now time.Duration) Op {
+func (d *Driver) Resume(txn protocols.Txn, now time.Duration) *Op {
 	op := d.complete(txn, false)
 	if op.Kind == Commit {
 		d.end(history.Committed, now)
@@ -133,13 +135,13 @@ func (d *Driver) Resume(txn protocols.Txn, now time.Duration) Op {
 }
 
 // ResumeRead completes the outstanding read, which it returns.
-func (d *Driver) ResumeRead(txn protocols.Txn, value protocols.Value) Op {
+func (d *Driver) ResumeRead(txn protocols.Txn, value protocols.Value) *Op {
 	op := d.complete(txn, true)
 	d.record(op, value)
 	return op
 }
 
-func (d *Driver) record(op Op, value protocols.Value) {
+func (d *Driver) record(op *Op, value protocols.Value) {
 	d.seen = append(d.seen, history.Op{Key: d.log.key(op.Key), Value: uint64(value), Write: op.Kind == Write})
 	if d.log.semantic() {
 		d.calls = append(d.calls, op.Call)
@@ -170,19 +172,26 @@ func (d *Driver) Stop(now time.Duration) {
 	}
 }
 
-func (d *Driver) complete(txn protocols.Txn, isRead bool) Op {
-	if txn != d.txn || !d.outstanding {
-		panic(fmt.Sprintf("the protocol resumed %v, which is not waiting for it", txn))
+func (d *Driver) complete(txn protocols.Txn, isRead bool) *Op {
+	if txn != d.txn || !d.outstanding || isRead != (d.plan[d.next].Kind == Read) {
+		d.refuse(txn)
 	}
-	op := d.plan[d.next]
-	if isRead != (op.Kind == Read) {
-		panic(fmt.Sprintf("the protocol answered the %v of %v wrongly: ResumeRead is for reads, and Resume for the rest", op.Kind, txn))
-	}
+	op := &d.plan[d.next]
 	d.outstanding = false
-	for d.next++; d.methods == nil && d.next < len(d.plan) && d.plan[d.next].Kind >= Call; d.next++ {
+	for d.next++; d.next < len(d.plan) && d.plan[d.next].Kind >= Call && d.methods == nil; d.next++ {
+		d.merged = *op // the plan must stay as it is, for a restart
+		op = &d.merged
 		op.Pause += d.plan[d.next].Pause
 	}
 	return op
+}
+
+// refuse panics at an answer that the protocol should not have given.
+func (d *Driver) refuse(txn protocols.Txn) {
+	if txn != d.txn || !d.outstanding {
+		panic(fmt.Sprintf("the protocol resumed %v, which is not waiting for it", txn))
+	}
+	panic(fmt.Sprintf("the protocol answered the %v of %v wrongly: ResumeRead is for reads, and Resume for the rest", d.plan[d.next].Kind, txn))
 }
 
 func (d *Driver) end(outcome history.Outcome, now time.Duration) {

@@ -53,7 +53,7 @@ func (p *process) prepare(m *model.Model) *replication {
 		config.Hold = time.Duration(float64(serverHold) * dilation)
 	}
 	r.clock = emulation.NewWall(config)
-	r.Part = p.job.NewPart(m, r.clock)
+	r.Part = p.job.NewPart(m, r.clock.Paced())
 	r.network = host.NewNetwork(r.Process, p.nodes.has(protocols.FirstServer))
 	for node := p.nodes.First; node <= p.nodes.last(); node++ {
 		if node.IsClient() {

@@ -20,7 +20,7 @@ func (m *machine) signal(to protocols.NodeID, s Signal, txn protocols.Txn) {
 	m.network.Carry(p)
 }
 
-func (m *machine) onSignal(p *Packet) { m.signalled(p.Signal, p.Txn) }
+func (e *signalling) Fire() { e.at.signalled(e.Signal, e.Txn) }
 
 // admission is the first server's queue of attempts that are ready to start.
 type admission struct {

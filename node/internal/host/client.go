@@ -12,7 +12,7 @@ import (
 
 // Client is a client machine. It implements [noderuntime.ClientMachine].
 type Client struct {
-	*machine
+	machine
 
 	runtime noderuntime.Client
 	workers []*Worker
@@ -26,12 +26,12 @@ type Client struct {
 // NewClient returns a client whose first transactions are scheduled.
 func NewClient(network *Network, id protocols.NodeID) *Client {
 	m, c := network.model, &Client{}
-	c.machine = newMachine(network, &c.runtime.Node, id, m.Groups[m.GroupOf(id)].CPU)
-	if c.watcher = audit.NewClient(m, id, c.audit); c.watcher != nil {
+	c.init(network, &c.runtime.Node, id, m.Groups[m.GroupOf(id)].CPU)
+	if c.watcher = audit.NewClient(m, id, &c.recorder.Audit); c.watcher != nil {
 		c.auditor, c.audited = c.watcher, append(c.audited, c.watcher)
 	}
 	if !m.ReceivesWhilePaused {
-		c.deliver = c.putInMailbox
+		c.mailbox = c.putInMailbox
 	}
 	c.signalled = func(_ Signal, txn protocols.Txn) { c.worker(txn).begin() }
 	c.runtime.Boot(&c.system, m.ProtocolConfig(id), c)
@@ -46,7 +46,7 @@ func NewClient(network *Network, id protocols.NodeID) *Client {
 
 func (c *Client) putInMailbox(p *Packet) {
 	if p.Session.Control { // a user who thinks for long must not lose the session
-		c.onDelivery(p)
+		c.deliver(p)
 		return
 	}
 	c.unread = append(c.unread, p)
@@ -55,7 +55,7 @@ func (c *Client) putInMailbox(p *Packet) {
 
 func (c *Client) readMail() {
 	for ; c.pausing == 0 && len(c.unread) > 0; c.unread = c.unread[1:] {
-		c.onDelivery(c.unread[0])
+		c.deliver(c.unread[0])
 	}
 }
 
@@ -71,15 +71,19 @@ func (c *Client) worker(txn protocols.Txn) *Worker { return c.workers[c.system.L
 func (c *Client) HistoryTime() time.Duration { return c.clock.Now() }
 
 // Saw implements [noderuntime.ClientMachine].
-func (c *Client) Saw(txn protocols.Txn, key protocols.Key, value protocols.Value, from protocols.Source) {
-	c.probe.Read(txn, from)
-	if c.watcher != nil {
-		c.watcher.Read(txn, key, value, from)
+func (c *Client) Saw(txn protocols.Txn, op *driver.Op, value protocols.Value, from protocols.Source) {
+	c.recorder.Read(txn.Client, from)
+	if c.probe != nil {
+		c.probe.Read(txn, from)
 	}
+	if c.watcher != nil {
+		c.watcher.Read(txn, op.Key, value, from)
+	}
+	c.worker(txn).answered(op)
 }
 
 // Answered implements [noderuntime.ClientMachine].
-func (c *Client) Answered(txn protocols.Txn, op driver.Op) { c.worker(txn).answered(op) }
+func (c *Client) Answered(txn protocols.Txn, op *driver.Op) { c.worker(txn).answered(op) }
 
 // Aborted implements [noderuntime.ClientMachine].
 func (c *Client) Aborted(txn protocols.Txn, cause protocols.Cause, unanswered *driver.Op) {

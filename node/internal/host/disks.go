@@ -6,6 +6,7 @@ import (
 	"github.com/cachebed/cachebed/emulation"
 	"github.com/cachebed/cachebed/node/internal/model"
 	"github.com/cachebed/cachebed/node/internal/probe"
+	"github.com/cachebed/cachebed/node/internal/stats"
 	"github.com/cachebed/cachebed/protocols"
 )
 
@@ -127,7 +128,23 @@ func (a *access) Fire() {
 	} else {
 		slot = d.reserve(a.page, a.activity == probe.DiskWrite)
 	}
-	a.queued, s.use.Page = true, a.page
-	s.report(s.id, a.activity, &a.txn, "", s.clock.Now(), slot)
+	a.queued = true
+	a.count(slot)
 	s.clock.At(slot.End, a)
+}
+
+func (a *access) count(slot emulation.Slot) {
+	s := a.disks.server
+	r, now := s.recorder, s.clock.Now()
+	if a.activity == probe.DiskRead || a.activity == probe.DiskWrite {
+		r.Disks += stats.TotalTime(r.Within(slot))
+		r.AccessedData(a.txn.Client, a.activity == probe.DiskWrite)
+	} else {
+		r.LogDisks += stats.TotalTime(r.Within(slot))
+	}
+	r.Visited(a.txn.Client, stats.Disk, slot.End-now)
+	if s.probe != nil {
+		s.use.Page = a.page
+		s.report(s.id, a.activity, &a.txn, "", now, slot)
+	}
 }

@@ -1,39 +1,40 @@
 package host
 
 import (
-	"math/rand/v2"
 	"time"
 
 	"github.com/cachebed/cachebed/emulation"
 	"github.com/cachebed/cachebed/internal/base/flat"
-	"github.com/cachebed/cachebed/node/internal/model"
 	"github.com/cachebed/cachebed/node/internal/noderuntime"
 	"github.com/cachebed/cachebed/node/internal/probe"
+	"github.com/cachebed/cachebed/node/internal/stats"
 	"github.com/cachebed/cachebed/protocols"
 )
 
 // machine is the part of a host that clients and servers share: a CPU and a
-// network interface. It implements [noderuntime.Machine] and [Port].
+// network interface. It implements [noderuntime.Machine].
 type machine struct {
 	*Process
 
-	id        protocols.NodeID
-	cpu       *emulation.CPU
-	network   *Network
-	node      *noderuntime.Node
-	auditor   auditor // may be nil
-	booted    bool
-	signalled func(Signal, protocols.Txn)
-	// Up and down are its links to a switch. Internal leads to the node that shares its machine.
-	up, down, internal *emulation.Link
-	random             *rand.Rand // for the delays of packets
-
 	serving protocols.Txn // whom the running handler works for
 	charged time.Duration // when that handler's charges are paid
+
+	id       protocols.NodeID
+	booted   bool
+	resource stats.Resource   // that its CPU belongs to
+	busy     *stats.TotalTime // where that CPU's time is counted
+	cpu      *emulation.CPU
+	network  *Network
+	node     *noderuntime.Node
+	auditor  auditor // may be nil
+	// mailbox, if set, takes the packets that would be delivered.
+	mailbox func(*Packet)
+	// Up and down are its links to a switch. Internal leads to the node that shares its machine.
+	up, down, internal *link
 	// With several CPUs a short message could pass a long one on its link.
 	lastSent, lastReceived *inOrder
 
-	descend, arrive, deliver func(*Packet)
+	signalled func(Signal, protocols.Txn)
 }
 
 // auditor is the part of a watcher from package audit that clients and servers share.
@@ -63,22 +64,22 @@ func (o *inOrder) advance(peer protocols.NodeID, t time.Duration) time.Duration 
 	return t
 }
 
-func newMachine(network *Network, node *noderuntime.Node, id protocols.NodeID, cpu emulation.CPUConfig) *machine {
+func (m *machine) init(network *Network, node *noderuntime.Node, id protocols.NodeID, cpu emulation.CPUConfig) {
 	p := network.Process
-	m := &machine{Process: p, id: id, cpu: emulation.NewCPU(p.clock, cpu), network: network, node: node}
+	*m = machine{Process: p, id: id, cpu: emulation.NewCPU(p.clock, cpu), network: network, node: node}
+	m.busy, m.resource = p.recorder.CPUOf(id)
 	p.nodes = append(p.nodes, node)
-	m.descend, m.arrive, m.deliver = m.onDownlink, m.onArrival, m.onDelivery
 	if n := p.model.Network; n.Switched {
-		m.up, m.down, m.random = emulation.NewLink(n.BitsPerSecond), emulation.NewLink(n.BitsPerSecond), p.model.Random(id, model.PacketDelays)
+		idle, delays := *emulation.NewLink(n.BitsPerSecond), p.delaysAt(id)
+		m.up, m.down = &link{Link: idle, activity: probe.Uplink, random: delays}, &link{Link: idle, activity: probe.Wire, random: delays}
 	}
 	if n := p.model.Network; n.Internal {
-		m.internal = emulation.NewLink(n.InternalBitsPerSecond)
+		m.internal = &link{Link: *emulation.NewLink(n.InternalBitsPerSecond), activity: probe.InternalLink}
 	}
-	network.Attach(id, m)
+	network.routes[routeOf(id)] = route{local: m}
 	if cpu.Count > 1 {
 		m.lastSent, m.lastReceived = &inOrder{}, &inOrder{}
 	}
-	return m
 }
 
 func (m *machine) Time() time.Duration { return m.clock.Now() }
@@ -87,79 +88,89 @@ func (m *machine) At(t time.Duration, timer *noderuntime.Timer) { m.clock.At(t, 
 
 func (m *machine) Serve(txn protocols.Txn) { m.serving, m.charged = txn, m.clock.Now() }
 
-// systemWork reserves the CPU, and returns when the work ends.
+// systemWork reserves the CPU for the running handler, and returns when the work ends.
 func (m *machine) systemWork(instructions int64, activity probe.Activity, txn *protocols.Txn, kind protocols.Kind) time.Duration {
-	// Five uses in six come this way, so it fills in its report itself.
-	u := &m.use
-	u.Node, u.Activity, u.Kind = m.id, activity, kind
-	u.Txn = *txn
-	u.Slot = m.cpu.System(instructions)
-	u.Now = m.clock.Now()
-	u.Asked = u.Now
+	slot := m.cpu.System(instructions)
+	asked := m.clock.Now()
 	if activity != probe.ReceiveMessage { // a handler does not queue behind its own charges
-		u.Asked = min(max(u.Now, m.charged), u.Start)
+		asked = min(max(asked, m.charged), slot.Start)
 	}
-	m.probe.Used(u)
-	return u.End
+	*m.busy += stats.TotalTime(m.recorder.Within(slot))
+	m.recorder.Visited(txn.Client, m.resource, slot.End-asked)
+	if m.probe != nil {
+		m.report(m.id, activity, txn, kind, asked, slot)
+	}
+	return slot.End
 }
 
 func (m *machine) Transmit(to protocols.NodeID, message *protocols.Message, session noderuntime.Session) {
-	p := m.newPacket()
-	p.Message = *message
+	p := m.wrap(message)
 	p.To, p.Step, p.Signal, p.Session = to, 0, NoSignal, session
-	p.Bytes = m.model.MessageSize(message)
-	if message.Body != nil {
-		p.Bytes += max(0, message.Body.Size(m.node.Config()))
+	p.Bytes = m.model.MessageSize(&p.Message)
+	if p.Body != nil {
+		p.Bytes += max(0, p.Body.Size(m.node.Config()))
 	}
-	m.probe.Sent(&p.Envelope)
-	if m.auditor != nil && !session.Control {
-		m.auditor.Sent(to, message, m.clock.Now())
+	m.recorder.Sent(&p.Envelope)
+	if m.probe != nil {
+		m.probe.Sent(&p.Envelope)
 	}
-	sent := m.systemWork(m.model.MessageCost(p.Bytes), probe.SendMessage, &p.Txn, p.Kind)
-	p.Due = m.lastSent.after(to, max(sent, m.charged))
-	switch {
-	case m.model.SharesMachine(m.id, to):
-		p.Due = m.transmit(p, m.internal, nil, m.id, probe.InternalLink).End + m.model.Network.InternalLatency
-	case m.up != nil:
-		// The switch passes on the first bit at once, so an idle switched network is as fast as a shared one.
-		p.Due = m.transmit(p, m.up, m.random, m.id, probe.Uplink).Start
+	if m.auditor != nil && !p.Session.Control {
+		m.auditor.Sent(p.To, &p.Message, m.clock.Now())
+	}
+	p.cost = m.model.MessageCost(p.Bytes)
+	p.Due = m.lastSent.after(p.To, max(m.systemWork(p.cost, probe.SendMessage, &p.Txn, p.Kind), m.charged))
+	if m.up != nil || m.internal != nil {
+		m.firstHop(p)
 	}
 	if m.booted {
 		m.network.Carry(p)
 	} else { // a protocol's constructor has sent it, and the other nodes may not be attached yet
-		m.forward(p, 0, m.network.Carry)
+		p.at = m
+		m.clock.At(0, (*launch)(p))
 	}
 }
 
-// Carry implements [Port] for the network.
-func (m *machine) Carry(p *Packet) {
-	switch {
-	case p.Signal != NoSignal:
-		m.forward(p, p.Due, m.onSignal)
-	case m.down != nil && !m.model.SharesMachine(p.From, p.To):
-		m.forward(p, p.Due, m.descend)
-	default:
-		m.forward(p, p.Due, m.arrive)
+// firstHop takes a packet over the link of the machine's own that it needs, if any.
+func (m *machine) firstHop(p *Packet) {
+	switch asked := p.Due; {
+	case m.model.SharesMachine(m.id, p.To):
+		end := m.transmit(p, m.internal, m.id).End
+		m.recorder.Visited(p.Txn.Client, stats.Network, end-asked)
+		p.Due = end + m.model.Network.InternalLatency
+	case m.up != nil:
+		// The switch passes on the first bit at once, so an idle switched network is as fast as a shared one.
+		p.Due = m.transmit(p, m.up, m.id).Start
+		m.recorder.Visited(p.Txn.Client, stats.Network, p.Due-asked)
 	}
 }
 
-func (m *machine) onDownlink(p *Packet) {
-	p.Due = m.clock.Now()
-	m.forward(p, m.transmit(p, m.down, m.random, m.id, probe.Wire).End+m.model.Latency(p.From, p.To), m.arrive)
+func (e *arrival) Fire() {
+	p, m := (*Packet)(e), e.at
+	m.recorder.Arrived(&p.Envelope)
+	if m.probe != nil {
+		m.probe.Arrived(&p.Envelope)
+	}
+	if p.cost == 0 {
+		p.cost = m.model.MessageCost(p.Bytes)
+	}
+	received := m.systemWork(p.cost, probe.ReceiveMessage, &p.Txn, p.Kind)
+	m.clock.At(m.lastReceived.after(p.From, received), (*delivery)(p))
 }
 
-func (m *machine) onArrival(p *Packet) {
-	m.probe.Arrived(&p.Envelope)
-	received := m.systemWork(m.model.MessageCost(p.Bytes), probe.ReceiveMessage, &p.Txn, p.Kind)
-	m.forward(p, m.lastReceived.after(p.From, received), m.deliver)
+func (e *delivery) Fire() {
+	if p, m := (*Packet)(e), e.at; m.mailbox != nil {
+		m.mailbox(p)
+	} else {
+		m.deliver(p)
+	}
 }
 
-func (m *machine) onDelivery(p *Packet) {
+func (m *machine) deliver(p *Packet) {
 	if m.auditor != nil && !p.Session.Control {
 		m.auditor.Received(&p.Message)
 	}
 	m.node.Deliver(&p.Message, p.Session)
-	m.recycle(p)
+	m.packets.recycle(p)
 	m.betweenHandlers()
 }
 
@@ -172,12 +183,30 @@ func (m *machine) Charge(instructions int64) {
 // BeganWait reports nothing, because a wait is observed once its length is known.
 func (*machine) BeganWait(protocols.Wait) {}
 
-func (m *machine) EndedWait(w protocols.Wait, since time.Duration) { m.probe.Waited(m.id, w, since) }
-
-func (m *machine) Counted(txn protocols.Txn, event string) { m.probe.Counted(m.id, txn, event) }
-
-func (m *machine) Measured(txn protocols.Txn, name string, value float64) {
-	m.probe.Measured(m.id, txn, name, value)
+func (m *machine) EndedWait(w protocols.Wait, since time.Duration) {
+	m.recorder.Waited(w, since)
+	if m.probe != nil {
+		m.probe.Waited(m.id, w, since)
+	}
 }
 
-func (m *machine) Noticed(n noderuntime.Notice) { m.probe.Noticed(m.id, n) }
+func (m *machine) Counted(txn protocols.Txn, event string) {
+	m.recorder.Counted(txn, event)
+	if m.probe != nil {
+		m.probe.Counted(m.id, txn, event)
+	}
+}
+
+func (m *machine) Measured(txn protocols.Txn, name string, value float64) {
+	m.recorder.Measured(m.id, txn, name, value)
+	if m.probe != nil {
+		m.probe.Measured(m.id, txn, name, value)
+	}
+}
+
+// Noticed counts nothing, because what a fault cost is taken from the history.
+func (m *machine) Noticed(n noderuntime.Notice) {
+	if m.probe != nil {
+		m.probe.Noticed(m.id, n)
+	}
+}

@@ -14,7 +14,7 @@ import (
 // [noderuntime.ServerMachine]. The runtime's database is always current, and the
 // buffer decides only what an access costs.
 type Server struct {
-	*machine
+	machine
 	disks
 
 	runtime noderuntime.Server
@@ -43,18 +43,18 @@ type reader struct {
 func StartService(network *Network, id protocols.NodeID) {
 	m := network.model
 	if id == protocols.CacheNode {
-		runtime := new(noderuntime.Server)
-		machine := newMachine(network, &runtime.Node, id, m.CacheNode.CPU)
+		runtime, machine := new(noderuntime.Server), new(machine)
+		machine.init(network, &runtime.Node, id, m.CacheNode.CPU)
 		runtime.BootCache(&network.system, m.ProtocolConfig(id), machine)
 		machine.booted = true
 		return
 	}
 	s := &Server{buffer: lru.New[frameID, frame](m.BufferPages), loading: map[frameID][]reader{}, old: map[protocols.Stamp]frameID{}}
-	s.machine = newMachine(network, &s.runtime.Node, id, m.ServerCPU)
-	s.watcher = audit.NewServer(m, id, s.audit)
+	s.init(network, &s.runtime.Node, id, m.ServerCPU)
+	s.watcher = audit.NewServer(m, id, &s.recorder.Audit)
 	s.auditor = s.watcher
-	s.disks = newDisks(s.machine)
-	s.signalled = (&admission{server: s.machine}).signalled
+	s.disks = newDisks(&s.machine)
+	s.signalled = (&admission{server: &s.machine}).signalled
 	s.runtime.Boot(&s.system, m.ProtocolConfig(id), s)
 	s.booted = true
 }
@@ -75,7 +75,10 @@ func (s *Server) fetch(txn protocols.Txn, id frameID, page protocols.PageID, don
 	resident := s.buffer.Use(id) != nil
 	readers, loading := s.loading[id]
 	s.watcher.Read(page)
-	s.probe.BufferRead(txn, resident || loading)
+	s.recorder.BufferRead(txn, resident || loading)
+	if s.probe != nil {
+		s.probe.BufferRead(txn, resident || loading)
+	}
 	if resident && !loading {
 		done(s.runtime.Page(page))
 		return

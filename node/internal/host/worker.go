@@ -8,6 +8,7 @@ import (
 	"github.com/cachebed/cachebed/node/internal/driver"
 	"github.com/cachebed/cachebed/node/internal/noderuntime"
 	"github.com/cachebed/cachebed/node/internal/probe"
+	"github.com/cachebed/cachebed/node/internal/stats"
 	"github.com/cachebed/cachebed/node/internal/workload"
 	"github.com/cachebed/cachebed/protocols"
 )
@@ -72,17 +73,20 @@ func (w *Worker) begin() {
 }
 
 func (w *Worker) issue() {
-	op, step := w.driver.Op()
 	w.issued = w.clock.Now()
-	w.probe.Issued(w.txn, op, step)
+	if w.probe != nil {
+		op, step := w.driver.Op()
+		w.probe.Issued(w.txn, *op, step)
+	}
 	if w.watcher != nil {
-		w.watcher.Issued(w.txn, op, step)
+		op, step := w.driver.Op()
+		w.watcher.Issued(w.txn, *op, step)
 	}
 	w.Serve(w.txn)
 	w.driver.Issue()
 }
 
-func (w *Worker) answered(op driver.Op) {
+func (w *Worker) answered(op *driver.Op) {
 	w.reportWait(op)
 	if op.Kind == driver.Commit {
 		w.committed()
@@ -92,13 +96,13 @@ func (w *Worker) answered(op driver.Op) {
 	w.clock.At(w.charged, w.current)
 }
 
-func (w *Worker) reportWait(op driver.Op) {
+func (w *Worker) reportWait(op *driver.Op) {
 	switch waited := w.clock.Now() - w.issued; {
 	case waited == 0 || op.Kind == driver.Begin:
 	case op.Kind == driver.Read:
-		w.spent(w.txn, probe.Fetching, waited)
+		w.recorder.Spent(w.id, probe.Fetching, waited)
 	default:
-		w.spent(w.txn, probe.Validating, waited)
+		w.recorder.Spent(w.id, probe.Validating, waited)
 	}
 }
 
@@ -107,11 +111,14 @@ func (w *Worker) committed() {
 	if w.txn.Attempt == 1 {
 		before = probe.Pausing
 	}
-	w.spent(w.txn, probe.Queueing, w.queued)
-	w.spent(w.txn, before, a.began-w.txn.Started-w.queued)
-	w.spent(w.txn, probe.Pausing, a.paused)
+	w.recorder.Spent(w.id, probe.Queueing, w.queued)
+	w.recorder.Spent(w.id, before, a.began-w.txn.Started-w.queued)
+	w.recorder.Spent(w.id, probe.Pausing, a.paused)
 	w.end()
-	w.probe.Committed(w.txn)
+	w.recorder.Committed(w.txn)
+	if w.probe != nil {
+		w.probe.Committed(w.txn)
+	}
 	if w.watcher != nil {
 		w.watcher.Committed(w.txn)
 	}
@@ -121,7 +128,7 @@ func (w *Worker) committed() {
 
 func (w *Worker) aborted(cause protocols.Cause, unanswered *driver.Op) {
 	if unanswered != nil {
-		w.reportWait(*unanswered)
+		w.reportWait(unanswered)
 	}
 	if a := w.current; a.working {
 		a.reportWork(w.cpu.Cancel(a))
@@ -131,7 +138,10 @@ func (w *Worker) aborted(cause protocols.Cause, unanswered *driver.Op) {
 		w.clock.At(w.clock.Now(), emulation.Func(w.readMail))
 	}
 	w.end()
-	w.probe.Aborted(w.txn, cause)
+	w.recorder.Aborted(w.txn, cause)
+	if w.probe != nil {
+		w.probe.Aborted(w.txn, cause)
+	}
 	var pause time.Duration
 	w.plan, pause = w.source.Restart(w.plan, w.clock.Now()-w.txn.Started)
 	w.clock.At(w.charged+pause, emulation.Func(w.nextAttempt))
@@ -187,7 +197,11 @@ func (a *attempt) reportWork(saved time.Duration) {
 	w, now := a.worker, a.worker.clock.Now()
 	slot := emulation.Slot{Start: now - (w.cpu.Cost(a.work) - saved), End: now}
 	a.working, a.work = false, 0
-	w.report(w.id, probe.UserWork, &w.txn, "", a.since, slot)
+	*w.busy += stats.TotalTime(w.recorder.Within(slot))
+	w.recorder.Visited(w.id, stats.ClientCPU, now-a.since)
+	if w.probe != nil {
+		w.report(w.id, probe.UserWork, &w.txn, "", a.since, slot)
+	}
 }
 
 // Running reports whether an attempt is under way.

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"time"
 
@@ -70,6 +71,8 @@ type Model struct {
 	CommitRounds int
 
 	options map[string]string
+	// oneLatency says that no group has a latency of its own.
+	oneLatency bool
 }
 
 // CacheNode is the hardware of the cache that all clients share.
@@ -120,6 +123,7 @@ func New(s v1alpha1.Setup, replication int) (*Model, error) {
 	}
 	m.SessionTimeout, m.MaxClockDrift = s.Recovery.SessionTimeout.Value(), ptr.Deref(s.Recovery.MaxClockDrift, 0)
 	m.Faults = m.occurrences(s.Faults)
+	m.oneLatency = !slices.ContainsFunc(m.Groups, func(g Group) bool { return g.latency != m.Network.latency })
 	m.SteadyUntil = m.firstChange()
 	m.CommitRounds, _ = strconv.Atoi(m.options[kit.CommitRounds.Name()])
 	if limit := int(*s.Server.MultiprogrammingLimit); limit < m.Clients*m.Workers {

@@ -94,13 +94,14 @@ func (m *Model) hugeMessageCost(bytes int) int64 {
 // Latency returns how long a message travels between two nodes: the longer of
 // the times for its ends that are clients.
 func (m *Model) Latency(a, b protocols.NodeID) time.Duration {
-	if len(m.Groups) == 1 && (a.IsClient() || b.IsClient()) {
-		return m.Groups[0].latency
+	if m.oneLatency {
+		return m.Network.latency
 	}
-	return m.latencyAmongGroups(max(a, b), min(a, b))
+	return m.latencyAmongGroups(a, b)
 }
 
 func (m *Model) latencyAmongGroups(a, b protocols.NodeID) time.Duration {
+	a, b = max(a, b), min(a, b)
 	switch {
 	case !a.IsClient():
 		return m.Network.latency

@@ -66,9 +66,7 @@ func (c *Client) Resume(txn protocols.Txn) {
 
 // ResumeRead implements [protocols.ClientHost].
 func (c *Client) ResumeRead(txn protocols.Txn, value protocols.Value, from protocols.Source) {
-	op := c.worker(txn).ResumeRead(txn, value)
-	c.feeder.Saw(txn, op.Key, value, from)
-	c.feeder.Answered(txn, op)
+	c.feeder.Saw(txn, c.worker(txn).ResumeRead(txn, value), value, from)
 }
 
 // Abort implements [protocols.ClientHost].
@@ -76,8 +74,7 @@ func (c *Client) Abort(txn protocols.Txn, cause protocols.Cause) {
 	w := c.worker(txn)
 	var unanswered *driver.Op
 	if w.Outstanding() {
-		op, _ := w.Op()
-		unanswered = &op
+		unanswered, _ = w.Op()
 	}
 	w.Abort(txn, cause, c.feeder.HistoryTime())
 	w.Next.Attempt++

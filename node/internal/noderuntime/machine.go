@@ -26,6 +26,9 @@ type System struct {
 	SessionTimeout time.Duration
 	// Drifts has at least the run's faults of type ClockDrift, in order of their starts.
 	Drifts []fault.Fault
+	// Draft is where the nodes compose their messages, and may be nil at first. To save a copy,
+	// [Machine.Transmit] may keep the one that it is given and put another here.
+	Draft *protocols.Message
 }
 
 // Machine is what any node runs on.
@@ -55,11 +58,11 @@ type ClientMachine interface {
 
 	// HistoryTime returns the time at which the history places the present event.
 	HistoryTime() time.Duration
-	// Saw reports what a read returned, just before Answered.
-	Saw(txn protocols.Txn, key protocols.Key, value protocols.Value, from protocols.Source)
-	// Answered asks for the next operation. After a commit, the worker has moved
-	// on to its next transaction.
-	Answered(txn protocols.Txn, op driver.Op)
+	// Answered asks for the operation after one that is not a read. After a commit,
+	// the worker has moved on to its next transaction.
+	Answered(txn protocols.Txn, op *driver.Op)
+	// Saw is Answered for a read, and says what that returned.
+	Saw(txn protocols.Txn, op *driver.Op, value protocols.Value, from protocols.Source)
 	// Aborted asks for the worker's next attempt. It passes the operation that got
 	// no answer, or nil.
 	Aborted(txn protocols.Txn, cause protocols.Cause, unanswered *driver.Op)

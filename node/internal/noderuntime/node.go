@@ -31,8 +31,6 @@ type Node struct {
 	// and disk accesses never call it again.
 	incarnation uint32
 	waits       map[protocols.Txn]wait
-	// outgoing is lent to the machine, which saves an allocation for each message.
-	outgoing protocols.Message
 }
 
 // role is what a client and a server do differently when there are faults.
@@ -56,6 +54,9 @@ type wait struct {
 func (n *Node) init(system *System, config protocols.Config, machine Machine, role role) {
 	n.system, n.config, n.machine, n.role = system, config, machine, role
 	n.clock = fault.ClockOf(config.Self, system.Drifts)
+	if system.Draft == nil {
+		system.Draft = new(protocols.Message)
+	}
 }
 
 // Config returns what the protocol on this node was told.
@@ -86,24 +87,24 @@ func (n *Node) discard() {
 
 // Send implements [protocols.Host].
 func (n *Node) Send(to protocols.NodeID, m protocols.Message) {
-	n.outgoing = m
-	n.sendOutgoing(to)
+	*n.system.Draft = m
+	n.sendDraft(to)
 }
 
 // Send implements [protocols.Host]. The promoted method would copy the message once more.
 func (c *Client) Send(to protocols.NodeID, m protocols.Message) {
-	c.outgoing = m
-	c.sendOutgoing(to)
+	*c.system.Draft = m
+	c.sendDraft(to)
 }
 
 // Send is like [Client.Send].
 func (s *Server) Send(to protocols.NodeID, m protocols.Message) {
-	s.outgoing = m
-	s.sendOutgoing(to)
+	*s.system.Draft = m
+	s.sendDraft(to)
 }
 
-func (n *Node) sendOutgoing(to protocols.NodeID) {
-	m := &n.outgoing
+func (n *Node) sendDraft(to protocols.NodeID) {
+	m := n.system.Draft
 	if to == n.config.Self || !n.exists(to) {
 		panic(fmt.Sprintf("the protocol on %v sent %q to %v, which is not another node of this trial", n.config.Self, m.Kind, to))
 	}

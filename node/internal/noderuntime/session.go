@@ -39,6 +39,6 @@ const keepAlivesPerTimeout = 3
 
 func (n *Node) control(to protocols.NodeID, kind protocols.Kind, session Session) {
 	session.Control = true
-	n.outgoing = protocols.Message{Kind: kind, From: n.config.Self}
-	n.machine.Transmit(to, &n.outgoing, session)
+	*n.system.Draft = protocols.Message{Kind: kind, From: n.config.Self}
+	n.machine.Transmit(to, n.system.Draft, session)
 }

@@ -1,5 +1,5 @@
-// Package probe is the stream of observations of a run. Results,
-// metrics and traces are all made from it, and none can affect the run.
+// Package probe is the stream of observations of a run. Metrics, traces
+// and sample transactions are made from it, and none can affect the run.
 package probe
 
 import (

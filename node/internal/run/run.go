@@ -71,27 +71,21 @@ type Part struct {
 }
 
 // NewPart prepares a replication on a clock.
-func (j *Job) NewPart(m *model.Model, clock emulation.Clock) *Part {
-	p := newPart(m, clock, j.Telemetry.Watch(j.describe(m, clock)))
-	p.job = j
+func (j *Job) NewPart(m *model.Model, clock *emulation.Virtual) *Part {
+	var observer probe.Probe
+	watcher := j.Telemetry.Watch(j.describe(m, clock))
+	if watcher != nil {
+		observer = watcher.Probe
+	}
+	p := newPart(m, clock, observer)
+	p.job, p.Watcher = j, watcher
 	return p
 }
 
-func newPart(m *model.Model, clock emulation.Clock, watcher *telemetry.Watcher) *Part {
-	p := newObservedPart(m, clock, func(recorder probe.Probe) probe.Probe {
-		if watcher == nil {
-			return recorder
-		}
-		return probe.Tee{recorder, watcher}
-	})
-	p.Watcher = watcher
-	return p
-}
-
-// newObservedPart lets observe add other readers to the probe that makes the result.
-func newObservedPart(m *model.Model, clock emulation.Clock, observe func(probe.Probe) probe.Probe) *Part {
+// newPart tells observer, unless that is nil, of all that happens.
+func newPart(m *model.Model, clock *emulation.Virtual, observer probe.Probe) *Part {
 	recorder := stats.NewRecorder(m, clock)
-	process := host.NewProcess(m, clock, observe(recorder), recorder.Spent, &recorder.Audit)
+	process := host.NewProcess(m, clock, recorder, observer)
 	return &Part{Process: process, Outcome: Outcome{Counts: recorder.Counts}, Log: process.History(), model: m, clock: clock}
 }
 

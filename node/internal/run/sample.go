@@ -7,7 +7,6 @@ import (
 	"github.com/cachebed/cachebed/analysis/sequence"
 	"github.com/cachebed/cachebed/emulation"
 	"github.com/cachebed/cachebed/node/internal/model"
-	"github.com/cachebed/cachebed/node/internal/probe"
 	"github.com/cachebed/cachebed/node/internal/sample"
 )
 
@@ -20,10 +19,8 @@ func (j *Job) Sample(ctx context.Context) (sequence.Sample, error) {
 	events := 0
 	err := j.Each(func(m *model.Model) error {
 		var clock emulation.Virtual
-		newObservedPart(m, &clock, func(p probe.Probe) probe.Probe {
-			recorder = sample.NewRecorder(p, &clock, m.Warmup)
-			return recorder
-		}).startAllNodes()
+		recorder = sample.NewRecorder(&clock, m.Warmup)
+		newPart(m, &clock, recorder).startAllNodes()
 		for events < sampleEvents && !recorder.Full() && clock.Step(m.End) {
 			if events++; events%eventsPerPart == 0 && ctx.Err() != nil {
 				return context.Cause(ctx)

@@ -21,9 +21,9 @@ const (
 	maxSteps = 2000
 )
 
-// Recorder keeps the transactions that committed last. It passes every observation on to the probe that it wraps.
+// Recorder keeps the transactions that committed last.
 type Recorder struct {
-	probe.Probe
+	probe.Tee // is empty, and takes the observations that are of no use here
 
 	clock  emulation.Clock
 	warmup time.Duration
@@ -47,9 +47,9 @@ type record struct {
 	started time.Duration
 }
 
-// NewRecorder returns a recorder in front of another probe.
-func NewRecorder(next probe.Probe, clock emulation.Clock, warmup time.Duration) *Recorder {
-	return &Recorder{Probe: next, clock: clock, warmup: warmup, known: map[id]*record{}}
+// NewRecorder returns a recorder that holds nothing.
+func NewRecorder(clock emulation.Clock, warmup time.Duration) *Recorder {
+	return &Recorder{clock: clock, warmup: warmup, known: map[id]*record{}}
 }
 
 // Full reports whether it holds enough transactions from after the warm-up.
@@ -76,7 +76,6 @@ func (r *Recorder) note(txn protocols.Txn, at protocols.NodeID, label string) {
 
 // Issued implements [probe.Probe].
 func (r *Recorder) Issued(txn protocols.Txn, op driver.Op, step int) {
-	r.Probe.Issued(txn, op, step)
 	if step > 0 {
 		return
 	}
@@ -90,7 +89,6 @@ func (r *Recorder) Issued(txn protocols.Txn, op driver.Op, step int) {
 
 // Read implements [probe.Probe].
 func (r *Recorder) Read(txn protocols.Txn, from protocols.Source) {
-	r.Probe.Read(txn, from)
 	if t := r.find(txn); t != nil {
 		if t.Reads++; from != protocols.FromServer {
 			t.Hits++
@@ -100,7 +98,6 @@ func (r *Recorder) Read(txn protocols.Txn, from protocols.Source) {
 
 // Sent implements [probe.Probe].
 func (r *Recorder) Sent(e *probe.Envelope) {
-	r.Probe.Sent(e)
 	t := r.find(e.Txn)
 	if t == nil {
 		return
@@ -114,7 +111,6 @@ func (r *Recorder) Sent(e *probe.Envelope) {
 
 // Waited implements [probe.Probe].
 func (r *Recorder) Waited(node protocols.NodeID, w protocols.Wait, since time.Duration) {
-	r.Probe.Waited(node, w, since)
 	label := "waited " + results.Duration((r.clock.Now() - since).Seconds())
 	if w.Holder.Client.IsClient() {
 		label += " for " + w.Holder.Client.String()
@@ -124,13 +120,11 @@ func (r *Recorder) Waited(node protocols.NodeID, w protocols.Wait, since time.Du
 
 // Aborted implements [probe.Probe].
 func (r *Recorder) Aborted(txn protocols.Txn, cause protocols.Cause) {
-	r.Probe.Aborted(txn, cause)
 	r.note(txn, txn.Client, "aborted: "+string(cause))
 }
 
 // Committed implements [probe.Probe].
 func (r *Recorder) Committed(txn protocols.Txn) {
-	r.Probe.Committed(txn)
 	t := r.find(txn)
 	if t == nil {
 		return

@@ -2,6 +2,7 @@
 package stats
 
 import (
+	"slices"
 	"time"
 
 	"github.com/cachebed/cachebed/api/v1alpha1"
@@ -27,8 +28,8 @@ type Counts struct {
 
 	ServerCPU, CacheNodeCPU TotalTime
 	Disks, LogDisks         TotalTime
-	// Links holds the busy time of the shared medium, or of each switched link.
-	Links []time.Duration
+	// BusiestLink is the busy time of the shared medium, or the longest of any switched link.
+	BusiestLink time.Duration
 	// Waits is kept where pages hold several keys, until a [HistorySink] has judged them.
 	Waits []Wait
 
@@ -81,17 +82,10 @@ type Group struct {
 	Aborts       map[string]int64
 	Events       map[string]int64
 	Measurements map[string]Measurement
+
+	// hints has the place in Kinds of the latest kind with each hash.
+	hints [64]uint8
 }
-
-type resource uint8
-
-const (
-	clientCPU resource = iota
-	serverCPU
-	network
-	disk
-	resources
-)
 
 // Batch holds the counts behind the metrics that are followed over time.
 type Batch struct {
@@ -123,7 +117,7 @@ func (c *Counts) Add(other *Counts) {
 	c.CacheNodeCPU += other.CacheNodeCPU
 	c.Disks += other.Disks
 	c.LogDisks += other.LogDisks
-	c.Links, c.Waits = append(c.Links, other.Links...), append(c.Waits, other.Waits...)
+	c.BusiestLink, c.Waits = max(c.BusiestLink, other.BusiestLink), append(c.Waits, other.Waits...)
 }
 
 func (g *Group) add(h *Group) {
@@ -164,15 +158,21 @@ func (g *Group) add(h *Group) {
 	}
 }
 
-// traffic searches a slice, which for a dozen kinds is quicker than a map.
+// traffic returns the counts of a kind of message. A map would hash its whole name.
 func (g *Group) traffic(kind protocols.Kind) *Traffic {
-	for i := range g.Kinds {
-		if g.Kinds[i].Kind == kind {
-			return &g.Kinds[i]
-		}
+	hint := &g.hints[0]
+	if kind != "" {
+		hint = &g.hints[(uint(kind[0])+5*uint(len(kind)))%uint(len(g.hints))]
 	}
-	g.Kinds = append(g.Kinds, Traffic{Kind: kind})
-	return &g.Kinds[len(g.Kinds)-1]
+	if i := int(*hint); i < len(g.Kinds) && g.Kinds[i].Kind == kind {
+		return &g.Kinds[i]
+	}
+	i := slices.IndexFunc(g.Kinds, func(t Traffic) bool { return t.Kind == kind })
+	if i < 0 {
+		i, g.Kinds = len(g.Kinds), append(g.Kinds, Traffic{Kind: kind})
+	}
+	*hint = uint8(i)
+	return &g.Kinds[i]
 }
 
 func (g *Group) total() Batch {

@@ -5,33 +5,31 @@ import (
 	"time"
 
 	"github.com/cachebed/cachebed/emulation"
-	"github.com/cachebed/cachebed/internal/base/flat"
-	"github.com/cachebed/cachebed/node/internal/driver"
 	"github.com/cachebed/cachebed/node/internal/model"
-	"github.com/cachebed/cachebed/node/internal/noderuntime"
 	"github.com/cachebed/cachebed/node/internal/probe"
 	"github.com/cachebed/cachebed/protocols"
 )
 
-// Recorder is the [probe.Probe] that fills in Counts.
+// Recorder fills in Counts. It sees what a [probe.Probe] would, but the host calls it
+// directly, since every run needs it and the most frequent calls must be inlined.
 type Recorder struct {
-	*Counts
-
-	model *model.Model
-	clock emulation.Clock
-	links flat.Map[link, int] // indexes into Links
 	// current is where the latest observation fell. Finding that anew each time would cost more than the counting.
-	current period
-}
+	current     period
+	warmup, end time.Duration
+	clock       *emulation.Virtual
+	byClient    []*Group // from client 1
+	model       *model.Model
 
-type link struct {
-	node protocols.NodeID
-	hop  int32 // a probe.Activity
+	*Counts
 }
 
 // NewRecorder returns a recorder with nothing counted.
-func NewRecorder(m *model.Model, clock emulation.Clock) *Recorder {
-	return &Recorder{Counts: NewCounts(m), model: m, clock: clock}
+func NewRecorder(m *model.Model, clock *emulation.Virtual) *Recorder {
+	r := &Recorder{Counts: NewCounts(m), model: m, clock: clock, warmup: m.Warmup, end: m.End, byClient: make([]*Group, m.Clients)}
+	for i := range r.byClient {
+		r.byClient[i] = &r.Groups[m.GroupOf(protocols.NodeID(i+1))]
+	}
+	return r
 }
 
 // measured returns a client's group, its current batch and the current step of the
@@ -40,6 +38,7 @@ func (r *Recorder) measured(client protocols.NodeID) (g *Group, batch, step *Bat
 	if g = r.group(client); g == nil {
 		return nil, nil, nil
 	}
+	r.findPeriod()
 	return g, &g.Batches[r.current.batch], &r.Steps[r.current.step]
 }
 
@@ -54,45 +53,39 @@ func (r *Recorder) steady() *Batch {
 
 // group returns a client's group, or nil outside the measured time.
 func (r *Recorder) group(client protocols.NodeID) *Group {
-	if !r.measuring(r.clock.Now()) {
+	if !r.measuring() {
 		return nil
 	}
 	return r.groupOf(client)
 }
 
-func (r *Recorder) measuring(now time.Duration) bool {
-	if now >= r.current.end {
+func (r *Recorder) measuring() bool { return r.clock.Now() >= r.warmup && r.clock.Now() < r.end }
+
+func (r *Recorder) findPeriod() {
+	if r.clock.Now() >= r.current.end {
 		r.enterPeriod()
 	}
-	return r.current.measured
 }
 
 func (r *Recorder) enterPeriod() { r.current = periodAt(r.model, r.clock.Now()) }
 
+// groupOf takes what belongs to no client for the first group's.
 func (r *Recorder) groupOf(client protocols.NodeID) *Group {
-	if len(r.Groups) == 1 {
-		return &r.Groups[0]
-	}
-	return &r.Groups[r.model.GroupOf(client)]
+	return r.byClient[min(max(int(client), 1), len(r.byClient))-1]
 }
 
-// Issued implements [probe.Probe].
-func (*Recorder) Issued(protocols.Txn, driver.Op, int) {}
-
-// Arrived implements [probe.Probe].
+// Arrived counts a message if it is a request to a server.
 func (r *Recorder) Arrived(e *probe.Envelope) {
-	if isServer(e.To) && !isServer(e.From) {
-		if g := r.group(e.Client()); g != nil {
-			g.ServerRequests++
-		}
+	if isServer(e.To) && !isServer(e.From) && r.measuring() {
+		r.groupOf(e.Client()).ServerRequests++
 	}
 }
 
 func isServer(node protocols.NodeID) bool { return !node.IsClient() && node != protocols.CacheNode }
 
-// Read implements [probe.Probe].
-func (r *Recorder) Read(txn protocols.Txn, from protocols.Source) {
-	g, batch, step := r.measured(txn.Client)
+// Read counts a read that has been answered.
+func (r *Recorder) Read(client protocols.NodeID, from protocols.Source) {
+	g, batch, step := r.measured(client)
 	if g == nil {
 		return
 	}
@@ -114,13 +107,13 @@ func (b *Batch) countRead(hit bool) {
 }
 
 // Spent records the time that a transaction has just spent in a state.
-func (r *Recorder) Spent(txn protocols.Txn, state probe.TxnState, d time.Duration) {
-	if g := r.group(txn.Client); g != nil {
-		g.States[state] += TotalTime(d)
+func (r *Recorder) Spent(client protocols.NodeID, state probe.TxnState, d time.Duration) {
+	if r.measuring() {
+		r.byClient[client-1].States[state] += TotalTime(d)
 	}
 }
 
-// Committed implements [probe.Probe].
+// Committed counts a commit and its response time.
 func (r *Recorder) Committed(txn protocols.Txn) {
 	if g, b, step := r.measured(txn.Client); g != nil {
 		response := (r.clock.Now() - txn.Started).Seconds()
@@ -132,7 +125,7 @@ func (r *Recorder) Committed(txn protocols.Txn) {
 	}
 }
 
-// Aborted implements [probe.Probe].
+// Aborted counts an attempt that will be run again.
 func (r *Recorder) Aborted(txn protocols.Txn, cause protocols.Cause) {
 	if g, b, _ := r.measured(txn.Client); g != nil {
 		b.Aborts++
@@ -140,83 +133,31 @@ func (r *Recorder) Aborted(txn protocols.Txn, cause protocols.Cause) {
 	}
 }
 
-// Sent implements [probe.Probe].
+// Sent counts a message.
 func (r *Recorder) Sent(e *probe.Envelope) {
-	if g, b, _ := r.measured(e.Client()); g != nil {
-		b.Messages++
-		traffic := g.traffic(e.Kind)
-		traffic.Messages++
-		traffic.Bytes += int64(e.Bytes)
+	if !r.measuring() {
+		return
 	}
+	r.findPeriod()
+	g := r.groupOf(e.Client())
+	g.Batches[r.current.batch].Messages++
+	traffic := g.traffic(e.Kind)
+	traffic.Messages++
+	traffic.Bytes += int64(e.Bytes)
 }
 
-// Used implements [probe.Probe].
-func (r *Recorder) Used(u *probe.Use) {
-	busy := max(0, min(u.End, r.model.End)-max(u.Start, r.model.Warmup))
-	visited, visit := serverCPU, u.End-u.Asked
-	switch {
-	case !u.Activity.OnCPU():
-		visited, visit = r.usedDevice(u, busy)
-	case u.Node.IsClient():
-		visited = clientCPU
-		r.groupOf(u.Node).ClientCPU += TotalTime(busy)
-	case u.Node == protocols.CacheNode:
-		r.CacheNodeCPU += TotalTime(busy)
-	default:
-		r.ServerCPU += TotalTime(busy)
-	}
-	if u.Txn.Client != 0 && r.measuring(u.Now) {
-		r.groupOf(u.Txn.Client).Visits[visited] += TotalTime(visit)
-	}
-}
-
-// usedDevice counts the use of a disk or a link, and returns how long the visit took.
-func (r *Recorder) usedDevice(u *probe.Use, busy time.Duration) (visited resource, visit time.Duration) {
-	visited, visit = network, u.End-u.Asked
-	switch u.Activity {
-	case probe.DiskRead, probe.DiskWrite:
-		visited = disk
-		r.Disks += TotalTime(busy)
-		r.countAccess(u)
-	case probe.LogWrite, probe.LogRead:
-		visited = disk
-		r.LogDisks += TotalTime(busy)
-	case probe.Uplink:
-		visit = u.Start - u.Asked // the next hop starts with this one
-		*r.link(u) += busy
-	case probe.Wire:
-		visit += r.model.Latency(u.Txn.Client, u.Node)
-		*r.link(u) += busy
-	default:
-	}
-	return visited, visit
-}
-
-func (r *Recorder) countAccess(u *probe.Use) {
-	switch g := r.group(u.Txn.Client); {
+// AccessedData counts a read or a write of a data disk.
+func (r *Recorder) AccessedData(client protocols.NodeID, write bool) {
+	switch g := r.group(client); {
 	case g == nil:
-	case u.Activity == probe.DiskRead:
-		g.DiskReads++
-	default:
+	case write:
 		g.DiskWrites++
+	default:
+		g.DiskReads++
 	}
 }
 
-func (r *Recorder) link(u *probe.Use) *time.Duration {
-	i, known := 0, len(r.Links) > 0
-	if r.model.Network.Switched {
-		if i, known = r.links.Lookup(link{u.Node, int32(u.Activity)}); !known {
-			i = len(r.Links)
-			r.links.Set(link{u.Node, int32(u.Activity)}, i)
-		}
-	}
-	if !known {
-		r.Links = append(r.Links, 0)
-	}
-	return &r.Links[i]
-}
-
-// BufferRead implements [probe.Probe].
+// BufferRead counts a look into a server's buffer.
 func (r *Recorder) BufferRead(txn protocols.Txn, hit bool) {
 	g, batch, _ := r.measured(txn.Client)
 	if g == nil {
@@ -232,8 +173,8 @@ func (r *Recorder) BufferRead(txn protocols.Txn, hit bool) {
 	}
 }
 
-// Waited implements [probe.Probe].
-func (r *Recorder) Waited(_ protocols.NodeID, w protocols.Wait, since time.Duration) {
+// Waited counts a wait for another transaction that has just ended.
+func (r *Recorder) Waited(w protocols.Wait, since time.Duration) {
 	if g := r.group(w.Waiter.Client); g != nil {
 		g.LockWaits++
 		g.LockWaitTime += TotalTime(r.clock.Now() - since)
@@ -243,19 +184,16 @@ func (r *Recorder) Waited(_ protocols.NodeID, w protocols.Wait, since time.Durat
 	}
 }
 
-// Counted implements [probe.Probe].
-func (r *Recorder) Counted(_ protocols.NodeID, txn protocols.Txn, event string) {
+// Counted counts an event that the protocol names itself.
+func (r *Recorder) Counted(txn protocols.Txn, event string) {
 	if g := r.group(txn.Client); g != nil {
 		count(&g.Events, event, 1)
 	}
 }
 
-// Measured implements [probe.Probe].
+// Measured takes one value of a quantity that the protocol names itself.
 func (r *Recorder) Measured(node protocols.NodeID, txn protocols.Txn, name string, value float64) {
 	if g := r.group(cmp.Or(txn.Client, node)); g != nil {
 		g.measure(name, measurementOf(value))
 	}
 }
-
-// Noticed implements [probe.Probe]. What a fault cost is taken from the history.
-func (*Recorder) Noticed(protocols.NodeID, noderuntime.Notice) {}

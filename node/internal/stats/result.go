@@ -27,9 +27,7 @@ func Result(m *model.Model, replications []*Counts) v1alpha1.Result {
 		cacheCPU += t.CacheNodeCPU.Seconds() / float64(m.CacheNode.CPU.Count)
 		disks += t.Disks.Seconds() / float64(m.Servers*m.Disks)
 		logDisks += t.LogDisks.Seconds() / float64(m.Servers*max(1, m.LogDisks))
-		if len(t.Links) > 0 {
-			wire += slices.Max(t.Links).Seconds()
-		}
+		wire += t.BusiestLink.Seconds()
 	}
 	stalenessKnown := !slices.ContainsFunc(replications, func(c *Counts) bool { return !c.stalenessKnown })
 	all, total := summarise(m, m.Clients, whole, stalenessKnown), seconds*float64(len(replications))
@@ -140,8 +138,8 @@ func timeSpent(g *Group) map[string]float64 {
 	}
 	share := func(d TotalTime) float64 { return ratio(rest*d.Seconds(), measured.Seconds()) }
 	spent := map[string]float64{
-		"clientCPU": share(g.Visits[clientCPU]), "serverCPU": share(g.Visits[serverCPU]),
-		"network": share(g.Visits[network]), "disk": share(g.Visits[disk]),
+		"clientCPU": share(g.Visits[ClientCPU]), "serverCPU": share(g.Visits[ServerCPU]),
+		"network": share(g.Visits[Network]), "disk": share(g.Visits[Disk]),
 		"lockWait": share(g.LockWaitTime), "pause": Round(pause), "restart": Round(restart),
 	}
 	if queue > 0 {

@@ -1,7 +1,6 @@
 package stats
 
 import (
-	"math"
 	"sort"
 	"time"
 
@@ -16,22 +15,15 @@ func partOf(t, start, end time.Duration, n int) int {
 
 // period is a stretch of time within one batch and one step of the timeline.
 type period struct {
-	measured bool
 	// steady is the batch of the time before any fault or phase, or -1 after that.
 	batch, step, steady int
 	end                 time.Duration
 }
 
-// periodAt returns the period that holds a time.
+// periodAt returns the period that holds a moment of the measured time.
 func periodAt(m *model.Model, t time.Duration) period {
-	switch {
-	case t < m.Warmup:
-		return period{end: m.Warmup}
-	case t >= m.End:
-		return period{end: math.MaxInt64}
-	}
 	parts := func(t time.Duration) period {
-		p := period{measured: true, batch: partOf(t, m.Warmup, m.End, Batches), step: partOf(t, m.Warmup, m.End, m.TimelineSteps), steady: -1}
+		p := period{batch: partOf(t, m.Warmup, m.End, Batches), step: partOf(t, m.Warmup, m.End, m.TimelineSteps), steady: -1}
 		if t < m.SteadyUntil {
 			p.steady = partOf(t, m.Warmup, m.SteadyUntil, Batches)
 		}

@@ -84,17 +84,18 @@ func (c *worker) proceed() {
 
 func (c *client) HistoryTime() time.Duration { return c.w.now() }
 
-func (c *client) Saw(txn protocols.Txn, key protocols.Key, value protocols.Value, from protocols.Source) {
+func (c *client) Saw(txn protocols.Txn, op *driver.Op, value protocols.Value, from protocols.Source) {
 	c.w.called('V', uint64(digest(value).with(uint64(from))))
 	if t := c.w.trace; t != nil {
-		t.effect(c.id, fmt.Sprintf("%v sees %s=%s", txn, t.Key(key), valueName(value)))
+		t.effect(c.id, fmt.Sprintf("%v sees %s=%s", txn, t.Key(op.Key), valueName(value)))
 	}
+	c.Answered(txn, op)
 }
 
-func (c *client) Answered(txn protocols.Txn, op driver.Op) {
+func (c *client) Answered(txn protocols.Txn, op *driver.Op) {
 	c.w.called('R', 0)
 	if t := c.w.trace; t != nil {
-		t.resumed(c.id, txn, op)
+		t.resumed(c.id, txn, *op)
 	}
 	if op.Kind != driver.Commit {
 		c.worker(txn).proceed()

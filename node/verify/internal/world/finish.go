@@ -164,7 +164,7 @@ func (c *worker) describe(n Notation) string {
 		return fmt.Sprintf("T%d.%d has aborted %d times, last for %s.", c.id, txn.Number, txn.Attempt-1, c.cause)
 	case c.driver.Outstanding():
 		op, _ := c.driver.Op()
-		return fmt.Sprintf("%v has had no answer to %q.", txn, n.Op(op))
+		return fmt.Sprintf("%v has had no answer to %q.", txn, n.Op(*op))
 	default:
 		return fmt.Sprintf("%v has not ended.", txn)
 	}
