@@ -2,13 +2,12 @@ package emulation
 
 import (
 	"math"
-	"slices"
 	"time"
 )
 
 // agenda holds the events that are due, and is the simulator's innermost loop. Most
 // new events are among the next few to run. So the earliest are kept in a short sorted
-// list, where that takes a few moves, and only the rest go into a heap.
+// list, where that takes a few moves, and only the rest go into a wheel.
 type agenda struct {
 	// soon[1:count+1] runs from the latest to the next. Each is one word, which is quick to move:
 	// a time, and below it a seat in events. The words after those name the free seats, and
@@ -19,14 +18,14 @@ type agenda struct {
 	bound  time.Duration
 	last   time.Duration // the latest that any was due
 	events [seats]Event
-	later  heap
+	later  wheel
 }
 
 const (
 	seatBits = 5
 	seats    = 1 << seatBits
-	// distant is the first time that does not fit in a word of the list. It is some 18 years.
-	distant = 1<<(64-seatBits) - 1
+	// distant is the first time that the list does not take, since a word could not hold much more. It is some 9 years.
+	distant = 1 << (63 - seatBits)
 )
 
 // word returns a place in the list. The remainder changes nothing, but spares a check of the index.
@@ -44,7 +43,8 @@ func (a *agenda) next() (due time.Duration, ok bool) {
 // pop must follow a call of next that found an event.
 func (a *agenda) pop() Event {
 	if a.count == 0 {
-		_, event := a.later.pop()
+		p, _ := a.later.earliest()
+		_, event := a.later.pop(p)
 		return event
 	}
 	return a.popSoon()
@@ -91,7 +91,7 @@ func (a *agenda) pushBeyond(due time.Duration, event Event) {
 	a.push(due, event)
 }
 
-// spill moves the later half of a full list to the heap.
+// spill moves the later half of a full list to the wheel.
 func (a *agenda) spill() {
 	latest, rest := a.soon[1:][:seats/2], a.soon[1+seats/2:][:seats/2]
 	for i, word := range latest {
@@ -102,18 +102,23 @@ func (a *agenda) spill() {
 	a.count = seats / 2
 }
 
-// refill moves the heap's earliest events to an empty list, and returns when the first is due.
+// refill moves the wheel's earliest events to an empty list, and returns when the first is due.
 func (a *agenda) refill() (due time.Duration, ok bool) {
-	due, ok = a.later.next(), len(a.later.entries) > 0
-	for a.count < seats/4 && a.later.next() < distant {
-		a.count++
-		seat := a.soon[a.count] % seats
-		due, event := a.later.pop()
-		a.soon[a.count], a.events[seat] = uint64(due)<<seatBits|seat, event
+	const few = seats / 4
+	w := &a.later
+	p, ok := w.earliest()
+	for ; ok && p.level > 0 && (w.length(p) > few || w.start(p) >= distant); p, ok = w.earliest() {
+		w.split(p)
 	}
-	if a.count > 0 {
-		slices.Reverse(a.soon[1:][:a.count])
-		a.bound = min(a.later.next(), distant)
+	if !ok || w.start(p) >= distant {
+		return w.start(p), ok
 	}
-	return due, ok
+	a.bound = distant
+	for range min(w.length(p), few) { // more than a few are all due at one time
+		a.push(w.pop(p))
+	}
+	if p, ok = w.earliest(); ok {
+		a.bound = min(w.start(p), distant)
+	}
+	return dueOf(*a.word(a.count)), true
 }

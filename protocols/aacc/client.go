@@ -81,7 +81,7 @@ func (c *client) Receive(m protocols.Message) {
 	case m.Kind == remind:
 		c.Flush()
 	case current && m.Kind == base.Data:
-		c.Install(m)
+		c.Install(&m)
 		c.markShared(m.Notices)
 		c.Continue()
 	case current && m.Kind == base.Committed:
@@ -92,9 +92,9 @@ func (c *client) Receive(m protocols.Message) {
 			}
 		}
 		c.markShared(m.Notices)
-		c.Client.Receive(m)
+		c.Handle(&m)
 	default:
-		c.Client.Receive(m)
+		c.Handle(&m)
 	}
 }
 

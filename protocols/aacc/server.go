@@ -29,7 +29,7 @@ func newServer(host protocols.ServerHost, config protocols.Config) protocols.Ser
 }
 
 func (s *server) Receive(m protocols.Message) {
-	t := s.Accept(m)
+	t := s.Accept(&m)
 	s.noteAnswers(m)
 	switch {
 	case t == nil || t.Ended:

@@ -79,12 +79,12 @@ func (c *client) Ended(protocols.Txn) { c.readSet = nil }
 
 func (c *client) Receive(m protocols.Message) {
 	if m.Kind != base.Data { // invalidations that come with an outcome are newer than the transaction's updates
-		c.Client.Receive(m)
+		c.Handle(&m)
 		c.invalidate(m.Notices)
 		return
 	}
 	doomed := c.invalidate(m.Notices) // those that come with a page are older than that page
-	c.Install(m)
+	c.Install(&m)
 	if doomed {
 		c.Abort(invalidated)
 	} else {
@@ -119,7 +119,7 @@ type invalidSet struct {
 }
 
 func (s *server) Receive(m protocols.Message) {
-	s.Accept(m)
+	s.Accept(&m)
 	switch txn, key := m.Txn, m.Key; m.Kind {
 	case base.Read:
 		s.Host.Read(txn, key.Page, func(page protocols.Page) {

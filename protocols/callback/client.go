@@ -66,7 +66,7 @@ func (c *client) Receive(m protocols.Message) {
 	case callback:
 		c.calledBack(m.Txn, m.Key)
 	default:
-		c.Client.Receive(m)
+		c.Handle(&m)
 	}
 }
 

@@ -107,10 +107,10 @@ func (s *psaaServer) init(host protocols.ServerHost, config protocols.Config, po
 func (s *psaaServer) Receive(m protocols.Message) {
 	switch m.Kind {
 	case base.Read:
-		s.Accept(m)
+		s.Accept(&m)
 		s.beginRead(m.Txn, m.Key)
 	case objectLocks:
-		s.Accept(m)
+		s.Accept(&m)
 		s.deescalated(m.Txn, m.Key.Page, m.Keys)
 	default:
 		s.hybridServer.Receive(m)

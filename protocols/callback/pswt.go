@@ -49,7 +49,7 @@ func (c *pswtClient) Admit(a base.Access) bool {
 func (c *pswtClient) Receive(m protocols.Message) {
 	// A page from the server has the transaction's own updates, which it handed in.
 	if len(m.Pages) > 0 {
-		c.Replace(m)
+		c.Replace(&m)
 	}
 	switch {
 	case m.Kind == base.Data && len(m.Pages) > 0:

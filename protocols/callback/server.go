@@ -65,7 +65,7 @@ func (s *server) init(host protocols.ServerHost, config protocols.Config, policy
 func (s *server) lockOn(key protocols.Key) protocols.Key { return protocols.PageKey(key.Page) }
 
 func (s *server) Receive(m protocols.Message) {
-	s.Accept(m)
+	s.Accept(&m)
 	switch txn := m.Txn; m.Kind {
 	case base.Read:
 		s.read(txn, m.Key, m.Stamps)

@@ -52,7 +52,8 @@ type lock struct {
 	key     protocols.Key
 	mode    LockMode // of all its holders
 	holders []*owner
-	queue   []*owner // in order of their tickets
+	sole    [1]*owner // backs holders while there is only one
+	queue   []*owner  // in order of their tickets
 
 	// A search for deadlocks notes here how far it has come through the holders and
 	// then the queue, on behalf of the waiters in each mode.
@@ -151,6 +152,7 @@ func (t *Locks) ReleaseAll(txn protocols.Txn) {
 	for _, l := range o.held {
 		t.leave(o, l)
 	}
+	t.owners.retire(o)
 	t.setRemote(o, nil)
 	t.unblock(o)
 	t.notify()
@@ -186,6 +188,7 @@ func (t *Locks) EndSession(client protocols.NodeID, end func(protocols.Txn)) {
 func (t *Locks) retireIfIdle(o *owner) {
 	if len(o.held) == 0 && o.blocked == nil {
 		t.owners.remove(o)
+		t.owners.retire(o)
 	}
 }
 
@@ -196,6 +199,7 @@ func (t *Locks) lock(key protocols.Key) *lock {
 			l, t.spare = t.spare[last], t.spare[:last]
 		} else {
 			l = new(lock)
+			l.holders = l.sole[:0]
 		}
 		l.key = key
 		t.locks.Set(key, l)
@@ -205,7 +209,11 @@ func (t *Locks) lock(key protocols.Key) *lock {
 
 // leave takes an owner off a lock, and grants it to those who can have it now.
 func (t *Locks) leave(o *owner, l *lock) {
-	l.holders = without(l.holders, o)
+	if len(l.holders) == 1 && l.holders[0] == o {
+		l.holders = l.sole[:0]
+	} else {
+		l.holders = without(l.holders, o)
+	}
 	if o.queued == l {
 		l.queue, o.request = without(l.queue, o), request{}
 	}
@@ -223,7 +231,7 @@ func (t *Locks) leave(o *owner, l *lock) {
 }
 
 func without[T any](list []*T, element *T) []*T {
-	if last := len(list) - 1; last >= 0 && list[last] == element { // the usual case, where a lock has one holder
+	if last := len(list) - 1; last >= 0 && list[last] == element { // the usual case
 		list[last] = nil
 		return list[:last]
 	}

@@ -17,7 +17,6 @@ type owner struct {
 	ended   bool
 	search  int64 // the last search for deadlocks that reached it
 	held    []*lock
-	room    [32]*lock // backs held until that outgrows it
 }
 
 // request is the one lock that a transaction is waiting for, if any.
@@ -32,6 +31,7 @@ type request struct {
 // to hash than a Txn.
 type owners struct {
 	byClient flat.Map[protocols.NodeID, []*owner]
+	spare    [][]*lock // lists that were held, to save growing new ones
 }
 
 func (s *owners) find(txn protocols.Txn) *owner {
@@ -47,7 +47,9 @@ func (s *owners) ensure(txn protocols.Txn) *owner {
 	o := s.find(txn)
 	if o == nil {
 		o = &owner{txn: txn}
-		o.held = o.room[:0]
+		if last := len(s.spare) - 1; last >= 0 {
+			o.held, s.spare = s.spare[last], s.spare[:last]
+		}
 		s.byClient.Set(txn.Client, append(s.byClient.Get(txn.Client), o))
 	}
 	return o
@@ -55,4 +57,11 @@ func (s *owners) ensure(txn protocols.Txn) *owner {
 
 func (s *owners) remove(o *owner) {
 	s.byClient.Set(o.txn.Client, without(s.byClient.Get(o.txn.Client), o))
+}
+
+// retire takes back the list of an owner that has left all its locks.
+func (s *owners) retire(o *owner) {
+	if cap(o.held) > 0 {
+		s.spare, o.held = append(s.spare, o.held[:0]), nil
+	}
 }

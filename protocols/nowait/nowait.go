@@ -91,9 +91,9 @@ func (c *client) Receive(m protocols.Message) {
 		c.notified(m)
 	case base.Abort:
 		c.purgeStale(m.Stamps)
-		c.Client.Receive(m)
+		c.Handle(&m)
 	default:
-		c.Client.Receive(m)
+		c.Handle(&m)
 	}
 }
 

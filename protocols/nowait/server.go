@@ -27,7 +27,7 @@ func newServer(host protocols.ServerHost, config protocols.Config, notification 
 }
 
 func (s *server) Receive(m protocols.Message) {
-	s.Accept(m)
+	s.Accept(&m)
 	a := s.attempts[m.From]
 	if a == nil || a.txn != m.Txn {
 		a = &attempt{txn: m.Txn}
@@ -53,7 +53,7 @@ func (s *server) serve(a *attempt) {
 	switch m.Kind {
 	case base.Read:
 		s.Locks.Shared(txn, page, func() {
-			s.SendPage(txn, key, func() {
+			s.SendPage(txn, key, func(txn protocols.Txn, key protocols.Key) {
 				s.register(txn.Client, page)
 				next()
 			})

@@ -71,7 +71,7 @@ func (c *client) Ended(txn protocols.Txn) { c.locks.ReleaseAll(txn) }
 func (c *client) Receive(m protocols.Message) {
 	switch m.Kind {
 	case base.Data:
-		c.Client.Receive(m)
+		c.Handle(&m)
 		c.learn(protocols.PageKey(m.Key.Page))
 	case updateCopy:
 		c.prepare(m)
@@ -86,7 +86,7 @@ func (c *client) Receive(m protocols.Message) {
 			c.Abort(globalDeadlock)
 		}
 	default:
-		c.Client.Receive(m)
+		c.Handle(&m)
 	}
 }
 

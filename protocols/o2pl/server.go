@@ -43,7 +43,7 @@ func (v variant) newServer(host protocols.ServerHost, config protocols.Config) p
 }
 
 func (s *server) Receive(m protocols.Message) {
-	s.Accept(m)
+	s.Accept(&m)
 	switch c := s.commits[m.Txn]; {
 	case m.Kind == base.Read:
 		s.read(m.Txn, m.Key)
@@ -66,7 +66,7 @@ func (s *server) Receive(m protocols.Message) {
 func (s *server) read(txn protocols.Txn, key protocols.Key) {
 	page := protocols.PageKey(key.Page)
 	s.Locks.Shared(txn, page, func() {
-		s.SendPage(txn, key, func() {
+		s.SendPage(txn, key, func(txn protocols.Txn, key protocols.Key) {
 			s.Copies.Add(txn.Client, page)
 			s.Locks.Release(txn, page)
 		})

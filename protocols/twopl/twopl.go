@@ -40,7 +40,13 @@ func register(name, summary string, caching bool) {
 			return c
 		},
 		NewServer: func(host protocols.ServerHost, config protocols.Config) protocols.Server {
-			return &server{base.NewServer(host, config, nil), caching}
+			s := &server{Server: base.NewServer(host, config, nil)}
+			s.sentPage = func(txn protocols.Txn, key protocols.Key) {
+				if caching { // the paper's server keeps versions only for cached pages, at this price
+					s.Copies.Add(txn.Client, protocols.PageKey(key.Page))
+				}
+			}
+			return s
 		},
 	})
 }
@@ -70,7 +76,7 @@ func (c *client) Receive(m protocols.Message) {
 	case base.Granted:
 		c.Lock(c.Pending.Page(), kit.ExclusiveLock)
 	}
-	c.Client.Receive(m)
+	c.Handle(&m)
 }
 
 // CommitsLocally is false even without updates: the server holds the read locks.
@@ -85,11 +91,11 @@ func (c *client) Ended(protocols.Txn) {
 type server struct {
 	*base.Server
 
-	caching bool
+	sentPage func(protocols.Txn, protocols.Key)
 }
 
 func (s *server) Receive(m protocols.Message) {
-	s.Accept(m)
+	s.Accept(&m)
 	switch txn := m.Txn; m.Kind {
 	case base.Read:
 		s.read(txn, m.Key, m.Stamps)
@@ -114,15 +120,15 @@ func (s *server) read(txn protocols.Txn, key protocols.Key, cached []protocols.S
 func (s *server) answer(txn protocols.Txn, key protocols.Key, cached []protocols.Stamp) {
 	if s.Current(cached) {
 		s.Reply(base.Valid, txn, key)
-		return
+	} else {
+		s.SendPage(txn, key, s.sentPage)
 	}
-	s.SendPage(txn, key, func() {
-		if s.caching { // the paper's server keeps versions only for cached pages, at this price
-			s.Copies.Add(txn.Client, protocols.PageKey(key.Page))
-		}
-	})
 }
 
 func (s *server) upgrade(txn protocols.Txn, key protocols.Key) {
-	s.Locks.Exclusive(txn, protocols.PageKey(key.Page), func() { s.Reply(base.Granted, txn, key) })
+	if page := protocols.PageKey(key.Page); s.Locks.Try(txn, page, kit.ExclusiveLock) {
+		s.Reply(base.Granted, txn, key)
+	} else {
+		s.Locks.Exclusive(txn, page, func() { s.Reply(base.Granted, txn, key) })
+	}
 }

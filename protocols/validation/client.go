@@ -208,12 +208,12 @@ func (c *client) Receive(m protocols.Message) {
 	case current && (m.Kind == started || m.Kind == validated):
 		c.resume()
 	case current && m.Kind == base.Data:
-		c.Install(m)
+		c.Install(&m)
 		c.use(m.Key).missed = nil
 		c.noteMissed(m.Claims)
 		c.Continue()
 	default:
-		c.Client.Receive(m)
+		c.Handle(&m)
 	}
 	if !c.running { // a running transaction soon has a message for its answers to ride on
 		c.Flush()

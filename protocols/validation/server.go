@@ -26,7 +26,7 @@ func newServer(host protocols.ServerHost, config protocols.Config, semantics sem
 }
 
 func (s *server) Receive(m protocols.Message) {
-	switch t := s.Accept(m); {
+	switch t := s.Accept(&m); {
 	case t == nil:
 	case m.Kind == start:
 		s.Reply(started, t.Txn, protocols.Key{})

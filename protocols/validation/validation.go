@@ -83,7 +83,7 @@ type smvServer struct{ *server }
 func (s smvServer) Receive(m protocols.Message) {
 	if m.Kind != consistency.Validate {
 		s.server.Receive(m)
-	} else if t := s.Accept(m); t != nil && s.validate(t, m.Claims) {
+	} else if t := s.Accept(&m); t != nil && s.validate(t, m.Claims) {
 		s.Await(t, func() { s.Reply(validated, t.Txn, protocols.Key{}) })
 	}
 }

@@ -42,15 +42,18 @@ func LogFor(protocol protocols.Definition, config protocols.Config, workers int)
 // take its numbers in turn.
 func (l *Log) Worker(txn protocols.Txn) int { return int((txn.Number - 1) % l.workers) }
 
-// Append adds the attempts and installs of another log.
+// Append adds copies of the attempts and installs of another log.
 func (l *Log) Append(other *Log) {
-	l.Attempts, l.IDs, l.Calls = append(l.Attempts, other.Attempts...), append(l.IDs, other.IDs...), append(l.Calls, other.Calls...)
-	l.Installs = append(l.Installs, other.Installs...)
+	for _, attempt := range other.Attempts {
+		attempt.Ops = l.keep(attempt.Ops)
+		l.Attempts = append(l.Attempts, attempt)
+	}
+	l.IDs, l.Calls, l.Installs = append(l.IDs, other.IDs...), append(l.Calls, other.Calls...), append(l.Installs, other.Installs...)
 }
 
-// Clear empties the log. The operations of its attempts stay valid.
+// Clear empties the log. Later attempts overwrite the operations of those that it had.
 func (l *Log) Clear() {
-	l.Attempts, l.IDs, l.Calls, l.Installs = l.Attempts[:0], l.IDs[:0], l.Calls[:0], l.Installs[:0]
+	l.Attempts, l.IDs, l.Calls, l.Installs, l.arena = l.Attempts[:0], l.IDs[:0], l.Calls[:0], l.Installs[:0], l.arena[:0]
 }
 
 // TakeBefore removes the attempts that ended before a time, and returns them in order of their ends.
@@ -58,7 +61,7 @@ func (l *Log) TakeBefore(t time.Duration) *Log {
 	sort.Stable(byEnd{l})
 	n, taken := sort.Search(len(l.Attempts), func(i int) bool { return l.Attempts[i].End >= t }), *l
 	taken.Attempts, l.Attempts = l.Attempts[:n:n], l.Attempts[n:]
-	taken.IDs, l.IDs, taken.Installs = l.IDs[:n:n], l.IDs[n:], nil
+	taken.IDs, l.IDs, taken.Installs, taken.arena = l.IDs[:n:n], l.IDs[n:], nil, nil
 	if l.semantic() {
 		taken.Calls, l.Calls = l.Calls[:n:n], l.Calls[n:]
 	}
@@ -107,18 +110,23 @@ func WriterOf(v protocols.Value) protocols.NodeID { return protocols.NodeID(v >>
 
 // add appends an attempt, with a copy of its operations.
 func (l *Log) add(id protocols.Txn, attempt history.Txn, calls []protocols.Call) {
-	if n := len(attempt.Ops); cap(l.arena)-len(l.arena) < n {
-		const largestArena = 1 << 16
-		l.arena = make([]history.Op, 0, max(n, min(2*cap(l.arena)+64, largestArena)))
-	}
-	from := len(l.arena)
-	l.arena = append(l.arena, attempt.Ops...)
-	attempt.Ops = l.arena[from:len(l.arena):len(l.arena)]
+	attempt.Ops = l.keep(attempt.Ops)
 	attempt.Process = int32(id.Client-1)*int32(l.workers) + int32(l.Worker(id)) + 1
 	l.Attempts, l.IDs = append(l.Attempts, attempt), append(l.IDs, id)
 	if l.semantic() {
 		l.Calls = append(l.Calls, calls)
 	}
+}
+
+// keep returns a copy of ops.
+func (l *Log) keep(ops []history.Op) []history.Op {
+	if cap(l.arena)-len(l.arena) < len(ops) {
+		const largestArena = 1 << 16
+		l.arena = make([]history.Op, 0, max(len(ops), min(2*cap(l.arena)+64, largestArena)))
+	}
+	from := len(l.arena)
+	l.arena = append(l.arena, ops...)
+	return l.arena[from:len(l.arena):len(l.arena)]
 }
 
 // key numbers keys from 1, so that a page with one slot keeps its own number.

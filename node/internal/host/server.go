@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cachebed/cachebed/api/v1alpha1"
+	"github.com/cachebed/cachebed/internal/base/flat"
 	"github.com/cachebed/cachebed/internal/base/lru"
 	"github.com/cachebed/cachebed/node/internal/audit"
 	"github.com/cachebed/cachebed/node/internal/noderuntime"
@@ -20,7 +21,8 @@ type Server struct {
 	runtime noderuntime.Server
 	watcher *audit.Server
 	buffer  *lru.Cache[frameID, frame]
-	loading map[frameID][]reader
+	loading flat.Map[frameID, *load]
+	loads   []*load // that are free
 	// old names the frames of the old versions that are kept.
 	old     map[protocols.Stamp]frameID
 	lastOld frameID
@@ -32,6 +34,16 @@ type frameID int64
 type frame struct {
 	page  protocols.PageID
 	dirty bool
+}
+
+// load brings a page into a frame. It is used again and again, with its lists and its callbacks.
+type load struct {
+	frame   frameID
+	page    protocols.PageID
+	readers []reader
+	victim  []protocols.PageID // is written first, if it was dirty
+
+	read, finish func()
 }
 
 type reader struct {
@@ -49,7 +61,7 @@ func StartService(network *Network, id protocols.NodeID) {
 		machine.booted = true
 		return
 	}
-	s := &Server{buffer: lru.New[frameID, frame](m.BufferPages), loading: map[frameID][]reader{}, old: map[protocols.Stamp]frameID{}}
+	s := &Server{buffer: lru.New[frameID, frame](m.BufferPages), old: map[protocols.Stamp]frameID{}}
 	s.init(network, &s.runtime.Node, id, m.ServerCPU)
 	s.watcher = audit.NewServer(m, id, &s.recorder.Audit)
 	s.auditor = s.watcher
@@ -73,31 +85,43 @@ func (s *Server) process(txn protocols.Txn, pages int) {
 
 func (s *Server) fetch(txn protocols.Txn, id frameID, page protocols.PageID, done func(protocols.Page)) {
 	resident := s.buffer.Use(id) != nil
-	readers, loading := s.loading[id]
+	l := s.loading.Get(id)
 	s.watcher.Read(page)
-	s.recorder.BufferRead(txn, resident || loading)
+	s.recorder.BufferRead(txn, resident || l != nil)
 	if s.probe != nil {
-		s.probe.BufferRead(txn, resident || loading)
+		s.probe.BufferRead(txn, resident || l != nil)
 	}
-	if resident && !loading {
+	switch {
+	case l != nil:
+		l.readers = append(l.readers, reader{txn, done})
+	case resident:
 		done(s.runtime.Page(page))
-		return
-	}
-	s.loading[id] = append(readers, reader{txn, done})
-	if !loading {
-		s.writeData(txn, s.admit(nil, id, frame{page: page}), func() {
-			s.readData(txn, page, func() { s.loaded(id, page) })
-		})
+	default:
+		l = s.newLoad()
+		l.frame, l.page, l.readers = id, page, append(l.readers[:0], reader{txn, done})
+		s.loading.Set(id, l)
+		l.victim = s.admit(l.victim[:0], id, frame{page: page})
+		s.writeData(txn, l.victim, l.read)
 	}
 }
 
-func (s *Server) loaded(id frameID, page protocols.PageID) {
-	readers := s.loading[id]
-	delete(s.loading, id)
-	for _, r := range readers {
-		s.Serve(r.txn)
-		r.done(s.runtime.Page(page))
+func (s *Server) newLoad() *load {
+	if last := len(s.loads) - 1; last >= 0 {
+		l := s.loads[last]
+		s.loads = s.loads[:last]
+		return l
 	}
+	l := new(load)
+	l.read = func() { s.readData(l.readers[0].txn, l.page, l.finish) }
+	l.finish = func() {
+		s.loading.Delete(l.frame)
+		for _, r := range l.readers {
+			s.Serve(r.txn)
+			r.done(s.runtime.Page(l.page))
+		}
+		s.loads = append(s.loads, l)
+	}
+	return l
 }
 
 // WriteCommit implements [noderuntime.ServerMachine].
@@ -117,6 +141,10 @@ func (s *Server) WriteCommit(txn protocols.Txn, pages []protocols.Page, items []
 		writes = s.pack(writes, patched, items)
 	default:
 		toRead = patched
+	}
+	if len(writes)+len(toRead) == 0 {
+		s.writeLog(txn, updated, done)
+		return
 	}
 	s.writeData(txn, writes, func() {
 		s.patch(txn, toRead, func() { s.writeLog(txn, updated, done) })
@@ -218,7 +246,7 @@ func (s *Server) DropOld(version protocols.Stamp) {
 // place, since ReplayLog pays for bringing them back before anything reads them.
 func (s *Server) LoseBuffer() {
 	s.crashes++
-	clear(s.loading)
+	s.loading.Clear()
 	clear(s.old)
 	for id := range s.buffer.Keys() {
 		if id < 0 || !s.buffer.Peek(id).dirty {

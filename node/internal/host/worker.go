@@ -44,8 +44,13 @@ func (w *Worker) nextTransaction() {
 	next := &w.driver.Next
 	w.plan, next.Started = w.source.Next(w.charged)
 	w.queued = max(0, w.charged-next.Started)
-	w.clock.At(max(next.Started, w.charged), emulation.Func(w.nextAttempt))
+	w.clock.At(max(next.Started, w.charged), (*turn)(w))
 }
+
+// turn is the event at which a worker's next attempt is due.
+type turn Worker
+
+func (e *turn) Fire() { (*Worker)(e).nextAttempt() }
 
 func (w *Worker) nextAttempt() {
 	w.betweenHandlers()
@@ -144,7 +149,7 @@ func (w *Worker) aborted(cause protocols.Cause, unanswered *driver.Op) {
 	}
 	var pause time.Duration
 	w.plan, pause = w.source.Restart(w.plan, w.clock.Now()-w.txn.Started)
-	w.clock.At(w.charged+pause, emulation.Func(w.nextAttempt))
+	w.clock.At(w.charged+pause, (*turn)(w))
 }
 
 func (w *Worker) end() {

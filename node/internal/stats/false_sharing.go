@@ -29,7 +29,7 @@ func (f *falseSharing) remember(id protocols.Txn, ops []history.Op) {
 	if f.recent == nil {
 		f.recent = map[transaction][][]history.Op{}
 	}
-	f.recent[transactionOf(id)] = append(f.attemptsOf(transactionOf(id)), ops)
+	f.recent[transactionOf(id)] = append(f.attemptsOf(transactionOf(id)), slices.Clone(ops))
 	f.attempts++
 }
 

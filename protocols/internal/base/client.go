@@ -42,7 +42,7 @@ type Policy interface {
 }
 
 // Client implements [protocols.Client] for a Policy. A family embeds it, and
-// passes Receive the messages that it does not handle itself.
+// passes Handle the messages that it does not handle itself.
 type Client struct {
 	Host   protocols.ClientHost
 	Config protocols.Config
@@ -186,8 +186,11 @@ func (c *Client) CommitRequest() protocols.Message {
 
 func (c *Client) nextRound() { c.Send(c.Cache.Txn.NextRound(c.policy.CommitRequest)) }
 
-// Receive handles the replies that mean the same in every family.
-func (c *Client) Receive(m protocols.Message) {
+// Receive implements [protocols.Client] for a family that has no message of its own.
+func (c *Client) Receive(m protocols.Message) { c.Handle(&m) }
+
+// Handle takes the replies that mean the same in every family.
+func (c *Client) Handle(m *protocols.Message) {
 	if m.Txn != c.Txn { // a reply to an attempt that has since aborted here
 		if m.Kind == Data {
 			c.Cache.Decline(m.Key)
@@ -213,7 +216,7 @@ func (c *Client) Receive(m protocols.Message) {
 }
 
 // Install caches what a Data message carries.
-func (c *Client) Install(m protocols.Message) {
+func (c *Client) Install(m *protocols.Message) {
 	c.Pending.fetched = true
 	var fresh Copy
 	switch {
@@ -232,7 +235,7 @@ func (c *Client) Install(m protocols.Message) {
 }
 
 // Replace is Install for a page that already has the transaction's own updates.
-func (c *Client) Replace(m protocols.Message) {
+func (c *Client) Replace(m *protocols.Message) {
 	c.Pending.fetched = true
 	fresh := copyIn(m)
 	c.Cache.Put(m.Key, fresh)
@@ -242,7 +245,7 @@ func (c *Client) Replace(m protocols.Message) {
 }
 
 // copyIn returns the page that a message carries, with its unavailable slots.
-func copyIn(m protocols.Message) Copy {
+func copyIn(m *protocols.Message) Copy {
 	fresh := Copy{Page: m.Pages[0]}
 	for _, key := range m.Keys {
 		fresh.Data.Unavailable = append(fresh.Data.Unavailable, key.Slot)

@@ -19,6 +19,7 @@ type Server struct {
 	latest  []protocols.Txn // each client's latest attempt
 	swapped map[protocols.Txn][]protocols.Page
 	pages   slab.Slab[protocols.Page]
+	replies []*pageReply // that are free
 }
 
 // NewServer returns a server that calls abort for the victim of a deadlock, and
@@ -38,8 +39,10 @@ func NewServer(host protocols.ServerHost, config protocols.Config, abort func(pr
 
 // Accept does what any message calls for, and must come before a family's own
 // handling: a drop notice is older than the request that it rides on.
-func (s *Server) Accept(m protocols.Message) {
-	s.Copies.Drop(m.From, m.Dropped...)
+func (s *Server) Accept(m *protocols.Message) {
+	if len(m.Dropped) > 0 {
+		s.Copies.Drop(m.From, m.Dropped...)
+	}
 	if m.Txn.Client == m.From {
 		s.latest[m.From] = m.Txn
 	}
@@ -65,6 +68,9 @@ func (s *Server) EndSession(client protocols.NodeID) {
 // SwapIn answers a Read of a page that the transaction swapped out, and reports
 // whether it was one.
 func (s *Server) SwapIn(txn protocols.Txn, key protocols.Key) bool {
+	if len(s.swapped) == 0 {
+		return false
+	}
 	pages := s.swapped[txn]
 	i := slices.IndexFunc(pages, func(p protocols.Page) bool { return p.ID == key.Page })
 	if i >= 0 {
@@ -94,11 +100,32 @@ func (s *Server) Current(stamps []protocols.Stamp) bool {
 }
 
 // SendPage answers a Read with the page, and calls sent straight after.
-func (s *Server) SendPage(txn protocols.Txn, key protocols.Key, sent func()) {
-	s.Host.Read(txn, key.Page, func(page protocols.Page) {
-		s.Host.Send(txn.Client, protocols.Message{Kind: Data, Txn: txn, Key: key, Pages: s.pages.One(page)})
-		sent()
-	})
+func (s *Server) SendPage(txn protocols.Txn, key protocols.Key, sent func(protocols.Txn, protocols.Key)) {
+	var r *pageReply
+	if last := len(s.replies) - 1; last >= 0 {
+		r, s.replies = s.replies[last], s.replies[:last]
+	} else {
+		r = &pageReply{server: s}
+		r.loaded = r.send
+	}
+	r.txn, r.key, r.sent = txn, key, sent
+	s.Host.Read(txn, key.Page, r.loaded)
+}
+
+// pageReply waits for a page. It is used again and again, where a closure would be allocated each time.
+type pageReply struct {
+	server *Server
+	txn    protocols.Txn
+	key    protocols.Key
+	sent   func(protocols.Txn, protocols.Key)
+	loaded func(protocols.Page) // its own send
+}
+
+func (r *pageReply) send(page protocols.Page) {
+	s := r.server
+	s.Host.Send(r.txn.Client, protocols.Message{Kind: Data, Txn: r.txn, Key: r.key, Pages: s.pages.One(page)})
+	r.sent(r.txn, r.key)
+	s.replies = append(s.replies, r)
 }
 
 // Finish answers a Commit whose updates are installed, and releases the locks.

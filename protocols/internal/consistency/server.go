@@ -67,7 +67,7 @@ func (s *Server) WillAnswer(client protocols.NodeID) bool {
 
 // Accept handles the drop notices and answers in any message, which count even
 // if its transaction has ended. It returns the message's attempt, or nil if so.
-func (s *Server) Accept(m protocols.Message) *Attempt {
+func (s *Server) Accept(m *protocols.Message) *Attempt {
 	s.Server.Accept(m)
 	for _, a := range m.Acks {
 		s.acknowledged(m.From, a)
