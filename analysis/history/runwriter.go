@@ -48,6 +48,7 @@ func NewRunWriter(w io.Writer, o RunOptions) *RunWriter {
 // Add takes an attempt that has ended. Its operations must stay as they are.
 func (r *RunWriter) Add(txn Txn) {
 	if r.out.err == nil {
+		txn.Ops = slices.Clone(txn.Ops)
 		r.out.add(txn)
 	}
 }

@@ -23,8 +23,9 @@ func GuardMemory(ctx context.Context) (context.Context, context.CancelFunc) {
 
 func guardMemory(ctx context.Context, limit func(used, mapped float64) float64) (context.Context, context.CancelFunc) {
 	const (
-		interval = 50 * time.Millisecond
-		harmless = 32 << 20
+		interval        = 50 * time.Millisecond
+		ticksPerReading = 10
+		harmless        = 32 << 20
 		// Above the first share of the limit, garbage is collected. What remains must be
 		// below the second, or the run would do little but collect.
 		collectAbove, stopAbove = 0.75, 0.65
@@ -33,7 +34,8 @@ func guardMemory(ctx context.Context, limit func(used, mapped float64) float64) 
 	go func() {
 		ticker := time.NewTicker(interval)
 		defer ticker.Stop()
-		for ctx.Err() == nil {
+		var most, usedThen float64
+		for age := 0; ctx.Err() == nil; age++ {
 			select {
 			case <-ctx.Done():
 			case <-ticker.C:
@@ -42,7 +44,10 @@ func guardMemory(ctx context.Context, limit func(used, mapped float64) float64) 
 			if used < harmless {
 				continue
 			}
-			most := limit(used, mapped)
+			// Reading the limit at every tick would take a percent of a core.
+			if age >= ticksPerReading || used > 1.1*usedThen {
+				most, usedThen, age = limit(used, mapped), used, 0
+			}
 			if used < collectAbove*most {
 				continue
 			}
