@@ -45,7 +45,7 @@ func NewRunWriter(w io.Writer, o RunOptions) *RunWriter {
 	return r
 }
 
-// Add takes an attempt that has ended. Its operations must stay as they are.
+// Add takes an attempt that has ended, and copies its operations.
 func (r *RunWriter) Add(txn Txn) {
 	if r.out.err == nil {
 		txn.Ops = slices.Clone(txn.Ops)
