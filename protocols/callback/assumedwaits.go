@@ -25,7 +25,7 @@ func newAssumingServer(host protocols.ServerHost, config protocols.Config) proto
 
 // Receive first moves the waits for a client to its new attempt, which may have used
 // a retained lock before the callback arrived.
-func (s *assumingServer) Receive(m protocols.Message) {
+func (s *assumingServer) Handle(m *protocols.Message) {
 	if m.Txn.Client == m.From && m.Txn != s.running[m.From] {
 		s.running[m.From] = m.Txn
 		for _, r := range s.rounds {
@@ -34,7 +34,7 @@ func (s *assumingServer) Receive(m protocols.Message) {
 			}
 		}
 	}
-	s.server.Receive(m)
+	s.server.Handle(m)
 }
 
 func (s *assumingServer) startRound(kind protocols.Kind, r *round) {

@@ -26,15 +26,15 @@ func (c *cbAllClient) Admit(a base.Access) bool {
 	return c.client.Admit(a)
 }
 
-func (c *cbAllClient) Receive(m protocols.Message) {
+func (c *cbAllClient) Handle(m *protocols.Message) {
 	switch m.Kind {
 	case downgrade:
 		c.downgrade(m.Txn, m.Key)
 	case base.Granted:
 		c.Cache.Peek(m.Key).Data.Writable = true
-		c.client.Receive(m)
+		c.client.Handle(m)
 	default:
-		c.client.Receive(m)
+		c.client.Handle(m)
 	}
 }
 
@@ -64,11 +64,11 @@ func newCBAllServer(host protocols.ServerHost, config protocols.Config) protocol
 	return s
 }
 
-func (s *cbAllServer) Receive(m protocols.Message) {
+func (s *cbAllServer) Handle(m *protocols.Message) {
 	for _, key := range m.Dropped {
 		s.disown(m.From, key)
 	}
-	s.server.Receive(m)
+	s.server.Handle(m)
 }
 
 func (s *cbAllServer) serve(txn protocols.Txn, key protocols.Key, cached []protocols.Stamp, sent func()) {

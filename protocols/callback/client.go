@@ -1,6 +1,7 @@
 package callback
 
 import (
+	"github.com/cachebed/cachebed/internal/inplace"
 	"github.com/cachebed/cachebed/protocols"
 	"github.com/cachebed/cachebed/protocols/internal/base"
 	"github.com/cachebed/cachebed/protocols/kit"
@@ -9,6 +10,7 @@ import (
 // clientPolicy is the part of a client that an algorithm may override.
 type clientPolicy interface {
 	base.Policy
+	inplace.Receiver
 	// lockOn returns what must be locked to access a key.
 	lockOn(key protocols.Key) protocols.Key
 	// giveUp obeys a callback that no local lock stands in the way of.
@@ -18,6 +20,7 @@ type clientPolicy interface {
 // client is the client of the page server, PS (carey94, section 3.2.1).
 type client struct {
 	*base.Client
+	inplace.Handler
 
 	// policy is the outermost type that embeds this client, or the client itself.
 	policy clientPolicy
@@ -40,7 +43,7 @@ func (c *client) Admit(a base.Access) bool {
 	case !c.Cache.Has(a.Key):
 		c.Fetch()
 	case a.Write && c.Holds(lock) != kit.ExclusiveLock:
-		c.Send(protocols.Message{Kind: base.Write, Txn: c.Txn, Key: a.Key})
+		c.Ask(base.Write)
 	default:
 		c.Lock(lock, a.Mode())
 		return true
@@ -58,7 +61,9 @@ func (c *client) Ended(protocols.Txn) {
 	}
 }
 
-func (c *client) Receive(m protocols.Message) {
+func (c *client) Receive(m protocols.Message) { c.policy.Handle(&m) }
+
+func (c *client) Handle(m *protocols.Message) {
 	switch m.Kind {
 	case base.Granted:
 		c.Lock(c.policy.lockOn(c.Pending.Key), kit.ExclusiveLock)
@@ -66,7 +71,7 @@ func (c *client) Receive(m protocols.Message) {
 	case callback:
 		c.calledBack(m.Txn, m.Key)
 	default:
-		c.Handle(&m)
+		c.Client.Handle(m)
 	}
 }
 

@@ -42,15 +42,15 @@ func (c *psaaClient) Ended(txn protocols.Txn) {
 	c.psoaClient.Ended(txn)
 }
 
-func (c *psaaClient) Receive(m protocols.Message) {
+func (c *psaaClient) Handle(m *protocols.Message) {
 	switch {
 	case m.Kind == deescalate:
 		c.deescalate(m.Txn, m.Key.Page)
 	case m.Kind == base.Granted && m.Key.Slot == protocols.WholePage:
 		c.escalated[m.Key.Page] = true
-		c.psoaClient.Receive(m)
+		c.psoaClient.Handle(m)
 	default:
-		c.psoaClient.Receive(m)
+		c.psoaClient.Handle(m)
 	}
 }
 
@@ -104,16 +104,16 @@ func (s *psaaServer) init(host protocols.ServerHost, config protocols.Config, po
 	s.hybridServer.init(host, config, policy)
 }
 
-func (s *psaaServer) Receive(m protocols.Message) {
+func (s *psaaServer) Handle(m *protocols.Message) {
 	switch m.Kind {
 	case base.Read:
-		s.Accept(&m)
+		s.Accept(m)
 		s.beginRead(m.Txn, m.Key)
 	case objectLocks:
-		s.Accept(&m)
+		s.Accept(m)
 		s.deescalated(m.Txn, m.Key.Page, m.Keys)
 	default:
-		s.hybridServer.Receive(m)
+		s.hybridServer.Handle(m)
 	}
 }
 

@@ -46,19 +46,20 @@ func (c *pswtClient) Admit(a base.Access) bool {
 	return true
 }
 
-func (c *pswtClient) Receive(m protocols.Message) {
+func (c *pswtClient) Handle(m *protocols.Message) {
 	// A page from the server has the transaction's own updates, which it handed in.
 	if len(m.Pages) > 0 {
-		c.Replace(&m)
+		c.Replace(m)
 	}
 	switch {
 	case m.Kind == base.Data && len(m.Pages) > 0:
 		c.Continue()
 	case m.Kind == tokenGranted:
-		c.tokens[m.Key.Page], m.Kind = nil, base.Granted
-		c.psaaClient.Receive(m)
+		granted := *m
+		c.tokens[m.Key.Page], granted.Kind = nil, base.Granted
+		c.psaaClient.Handle(&granted)
 	default:
-		c.psaaClient.Receive(m)
+		c.psaaClient.Handle(m)
 	}
 }
 
@@ -101,7 +102,7 @@ func newPSWTServer(host protocols.ServerHost, config protocols.Config) protocols
 	return s
 }
 
-func (s *pswtServer) Receive(m protocols.Message) {
+func (s *pswtServer) Handle(m *protocols.Message) {
 	// The page counts even if the writer that called for it has aborted. It does
 	// not if the holder has, since that freed the token.
 	if m.Kind == callbackAck && len(m.Pages) > 0 {
@@ -111,7 +112,7 @@ func (s *pswtServer) Receive(m protocols.Message) {
 			t.takeBack(m.Pages[0], keysOf(m.Items))
 		}
 	}
-	s.psaaServer.Receive(m)
+	s.psaaServer.Handle(m)
 }
 
 // ship sends the newest page. The token's holder has a newer one still, and gets

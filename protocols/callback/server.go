@@ -3,12 +3,15 @@ package callback
 import (
 	"slices"
 
+	"github.com/cachebed/cachebed/internal/inplace"
 	"github.com/cachebed/cachebed/protocols"
 	"github.com/cachebed/cachebed/protocols/internal/base"
 )
 
 // serverPolicy is the part of a server that an algorithm may override.
 type serverPolicy interface {
+	inplace.Receiver
+
 	// lockOn returns what must be locked to access a key.
 	lockOn(key protocols.Key) protocols.Key
 
@@ -36,6 +39,7 @@ type serverPolicy interface {
 // server is the page server, PS (carey94, section 3.2.1).
 type server struct {
 	*base.Server
+	inplace.Handler
 
 	// policy is the outermost type that embeds this server, or the server itself.
 	policy serverPolicy
@@ -64,8 +68,10 @@ func (s *server) init(host protocols.ServerHost, config protocols.Config, policy
 
 func (s *server) lockOn(key protocols.Key) protocols.Key { return protocols.PageKey(key.Page) }
 
-func (s *server) Receive(m protocols.Message) {
-	s.Accept(&m)
+func (s *server) Receive(m protocols.Message) { s.policy.Handle(&m) }
+
+func (s *server) Handle(m *protocols.Message) {
+	s.Accept(m)
 	switch txn := m.Txn; m.Kind {
 	case base.Read:
 		s.read(txn, m.Key, m.Stamps)
@@ -82,7 +88,7 @@ func (s *server) Receive(m protocols.Message) {
 			s.answered(r, m.From)
 		}
 	case base.Commit:
-		pages, items := s.policy.updates(m)
+		pages, items := s.policy.updates(*m)
 		s.Host.Install(txn, pages, items, func() { s.policy.Finish(txn) })
 	}
 }

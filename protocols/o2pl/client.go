@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cachebed/cachebed/internal/base/lru"
+	"github.com/cachebed/cachebed/internal/inplace"
 	"github.com/cachebed/cachebed/protocols"
 	"github.com/cachebed/cachebed/protocols/internal/base"
 	"github.com/cachebed/cachebed/protocols/kit"
@@ -11,6 +12,7 @@ import (
 
 type client struct {
 	*base.Client
+	inplace.Handler
 	variant
 
 	// locks is shared by the local transaction and other clients' commits.
@@ -68,13 +70,15 @@ func (c *client) CommitsLocally() bool { return !c.Cache.Txn.Updated() }
 
 func (c *client) Ended(txn protocols.Txn) { c.locks.ReleaseAll(txn) }
 
-func (c *client) Receive(m protocols.Message) {
+func (c *client) Receive(m protocols.Message) { c.Handle(&m) }
+
+func (c *client) Handle(m *protocols.Message) {
 	switch m.Kind {
 	case base.Data:
-		c.Handle(&m)
+		c.Client.Handle(m)
 		c.learn(protocols.PageKey(m.Key.Page))
 	case updateCopy:
-		c.prepare(m)
+		c.prepare(*m)
 	case propagate:
 		c.install(m.Txn, m.Pages)
 	case cancel:
@@ -86,7 +90,7 @@ func (c *client) Receive(m protocols.Message) {
 			c.Abort(globalDeadlock)
 		}
 	default:
-		c.Handle(&m)
+		c.Client.Handle(m)
 	}
 }
 

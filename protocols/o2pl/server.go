@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/cachebed/cachebed/internal/inplace"
 	"github.com/cachebed/cachebed/protocols"
 	"github.com/cachebed/cachebed/protocols/internal/base"
 	"github.com/cachebed/cachebed/protocols/kit"
@@ -12,6 +13,7 @@ import (
 
 type server struct {
 	*base.Server
+	inplace.Handler
 	variant
 	detector
 
@@ -42,8 +44,10 @@ func (v variant) newServer(host protocols.ServerHost, config protocols.Config) p
 	return s
 }
 
-func (s *server) Receive(m protocols.Message) {
-	s.Accept(&m)
+func (s *server) Receive(m protocols.Message) { s.Handle(&m) }
+
+func (s *server) Handle(m *protocols.Message) {
+	s.Accept(m)
 	switch c := s.commits[m.Txn]; {
 	case m.Kind == base.Read:
 		s.read(m.Txn, m.Key)

@@ -13,6 +13,7 @@
 package twopl
 
 import (
+	"github.com/cachebed/cachebed/internal/inplace"
 	"github.com/cachebed/cachebed/protocols"
 	"github.com/cachebed/cachebed/protocols/internal/base"
 	"github.com/cachebed/cachebed/protocols/kit"
@@ -53,6 +54,7 @@ func register(name, summary string, caching bool) {
 
 type client struct {
 	*base.Client
+	inplace.Handler
 
 	caching bool
 }
@@ -62,21 +64,23 @@ func (c *client) Admit(a base.Access) bool {
 	case held == kit.NoLock || !c.Cache.Has(a.Key):
 		c.Validate()
 	case held < a.Mode():
-		c.Send(protocols.Message{Kind: base.Write, Txn: c.Txn, Key: a.Key})
+		c.Ask(base.Write)
 	default:
 		return true
 	}
 	return false
 }
 
-func (c *client) Receive(m protocols.Message) {
+func (c *client) Receive(m protocols.Message) { c.Handle(&m) }
+
+func (c *client) Handle(m *protocols.Message) {
 	switch m.Kind {
 	case base.Data, base.Valid:
 		c.Lock(c.Pending.Page(), kit.SharedLock)
 	case base.Granted:
 		c.Lock(c.Pending.Page(), kit.ExclusiveLock)
 	}
-	c.Handle(&m)
+	c.Client.Handle(m)
 }
 
 // CommitsLocally is false even without updates: the server holds the read locks.
@@ -90,12 +94,15 @@ func (c *client) Ended(protocols.Txn) {
 
 type server struct {
 	*base.Server
+	inplace.Handler
 
 	sentPage func(protocols.Txn, protocols.Key)
 }
 
-func (s *server) Receive(m protocols.Message) {
-	s.Accept(&m)
+func (s *server) Receive(m protocols.Message) { s.Handle(&m) }
+
+func (s *server) Handle(m *protocols.Message) {
+	s.Accept(m)
 	switch txn := m.Txn; m.Kind {
 	case base.Read:
 		s.read(txn, m.Key, m.Stamps)

@@ -41,7 +41,7 @@ func Run(ctx context.Context, experiments []api.Experiment, run Runner, parallel
 	meter := progress.New(stderr, total)
 	defer meter.Close()
 	for _, s := range stages {
-		ballast := make([]byte, s.headroom)
+		ballast := newBallast(s.headroom)
 		var running errgroup.Group
 		running.SetLimit(cmp.Or(parallel, s.width))
 		for _, j := range s.jobs {
@@ -58,6 +58,15 @@ func Run(ctx context.Context, experiments []api.Experiment, run Runner, parallel
 		total -= len(finished[i].Trials)
 	}
 	return finished, total
+}
+
+// newBallast allocates in pieces, because Go zeroes all of an allocation if any of its memory was used before.
+func newBallast(bytes int) (pieces [][]byte) {
+	const piece = 1 << 20
+	for range bytes / piece {
+		pieces = append(pieces, make([]byte, piece))
+	}
+	return pieces
 }
 
 // stage is jobs that may share the machine.

@@ -40,7 +40,7 @@ func (c *Client) Boot(system *System, config protocols.Config, machine ClientMac
 
 func (c *Client) build() {
 	protocol := c.system.Protocol.NewClient(c, c.config)
-	c.receiver = protocol
+	c.attach(protocol)
 	for _, w := range c.Workers {
 		w.Attach(protocol)
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/cachebed/cachebed/internal/base/sealed"
+	"github.com/cachebed/cachebed/internal/inplace"
 	"github.com/cachebed/cachebed/node/internal/fault"
 	"github.com/cachebed/cachebed/protocols"
 )
@@ -24,14 +25,16 @@ type Node struct {
 	role    role
 	clock   fault.Clock
 
-	// receiver is the protocol's state machine. It is not a method value, which
-	// would copy each message once more.
-	receiver interface{ Receive(protocols.Message) }
+	// receiver is the protocol's state machine, and so is inPlace if that can be one.
+	receiver receiver
+	inPlace  inplace.Receiver
 	// incarnation grows whenever a state machine is discarded, so that its timers
 	// and disk accesses never call it again.
 	incarnation uint32
 	waits       map[protocols.Txn]wait
 }
+
+type receiver interface{ Receive(protocols.Message) }
 
 // role is what a client and a server do differently when there are faults.
 type role interface {
@@ -73,13 +76,23 @@ func (n *Node) Deliver(m *protocols.Message, session Session) {
 
 func (n *Node) handle(m *protocols.Message) {
 	n.machine.Serve(m.Txn)
-	n.receiver.Receive(*m)
+	if n.inPlace != nil {
+		n.inPlace.Handle(m)
+	} else {
+		n.receiver.Receive(*m)
+	}
+}
+
+// attach sets the state machine, which may be nil.
+func (n *Node) attach(r receiver) {
+	n.receiver = r
+	n.inPlace, _ = r.(inplace.Receiver)
 }
 
 // discard gives up the state machine, with its timers and waits.
 func (n *Node) discard() {
 	n.incarnation++
-	n.receiver = nil
+	n.attach(nil)
 	for _, w := range n.Waits() {
 		n.EndWait(w.Waiter)
 	}
@@ -88,22 +101,29 @@ func (n *Node) discard() {
 // Send implements [protocols.Host].
 func (n *Node) Send(to protocols.NodeID, m protocols.Message) {
 	*n.system.Draft = m
-	n.sendDraft(to)
+	n.SendDraft(to)
 }
 
 // Send implements [protocols.Host]. The promoted method would copy the message once more.
 func (c *Client) Send(to protocols.NodeID, m protocols.Message) {
 	*c.system.Draft = m
-	c.sendDraft(to)
+	c.SendDraft(to)
 }
 
 // Send is like [Client.Send].
 func (s *Server) Send(to protocols.NodeID, m protocols.Message) {
 	*s.system.Draft = m
-	s.sendDraft(to)
+	s.SendDraft(to)
 }
 
-func (n *Node) sendDraft(to protocols.NodeID) {
+// Draft implements [inplace.Sender].
+func (n *Node) Draft() *protocols.Message {
+	*n.system.Draft = protocols.Message{}
+	return n.system.Draft
+}
+
+// SendDraft implements [inplace.Sender].
+func (n *Node) SendDraft(to protocols.NodeID) {
 	m := n.system.Draft
 	if to == n.config.Self || !n.exists(to) {
 		panic(fmt.Sprintf("the protocol on %v sent %q to %v, which is not another node of this trial", n.config.Self, m.Kind, to))

@@ -38,9 +38,9 @@ func (s *Server) BootCache(system *System, config protocols.Config, machine Mach
 
 func (s *Server) build() {
 	if s.disks == nil {
-		s.receiver = s.system.Protocol.NewCache(&s.Node, s.config)
+		s.attach(s.system.Protocol.NewCache(&s.Node, s.config))
 	} else {
-		s.receiver = s.system.Protocol.NewServer(s, s.config)
+		s.attach(s.system.Protocol.NewServer(s, s.config))
 	}
 	if _, recovers := s.receiver.(protocols.RecoveringServer); s.config.Faults && !recovers {
 		panic(fmt.Sprintf("the protocol has the ability Recovery, but its state machine on %v has no method EndSession(client protocols.NodeID)", s.config.Self))

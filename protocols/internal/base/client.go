@@ -2,6 +2,7 @@ package base
 
 import (
 	"github.com/cachebed/cachebed/internal/base/flat"
+	"github.com/cachebed/cachebed/internal/inplace"
 	"github.com/cachebed/cachebed/protocols"
 	"github.com/cachebed/cachebed/protocols/kit"
 )
@@ -55,12 +56,13 @@ type Client struct {
 	Piggyback func(protocols.Message) protocols.Message
 
 	policy Policy
+	sender inplace.Sender
 	held   flat.Map[protocols.Key, kit.LockMode]
 }
 
 // NewClient returns a client that caches pages.
 func NewClient(host protocols.ClientHost, config protocols.Config, policy Policy) *Client {
-	return &Client{Host: host, Config: config, Cache: newCache(kit.NewPageCache[Marks](config)), policy: policy}
+	return &Client{Host: host, Config: config, Cache: newCache(kit.NewPageCache[Marks](config)), policy: policy, sender: inplace.SenderOf(host)}
 }
 
 // CacheObjects makes a new client cache single objects instead of pages.
@@ -150,16 +152,25 @@ func (c *Client) Send(m protocols.Message) {
 	c.Host.Send(protocols.FirstServer, m)
 }
 
-// Fetch asks the server for the pending access's page or object.
-func (c *Client) Fetch() {
-	c.Send(protocols.Message{Kind: Read, Txn: c.Txn, Key: c.Pending.Key})
+// Ask is Send for a request about the pending access, which is most of all messages.
+func (c *Client) Ask(kind protocols.Kind) { c.ask(kind, nil) }
+
+func (c *Client) ask(kind protocols.Kind, cached []protocols.Stamp) {
+	if c.Piggyback != nil {
+		c.Send(protocols.Message{Kind: kind, Txn: c.Txn, Key: c.Pending.Key, Stamps: cached})
+		return
+	}
+	m := c.sender.Draft()
+	m.Kind, m.Txn, m.Key, m.Stamps, m.Dropped = kind, c.Txn, c.Pending.Key, cached, c.Cache.Notices()
+	c.sender.SendDraft(protocols.FirstServer)
 }
+
+// Fetch asks the server for the pending access's page or object.
+func (c *Client) Fetch() { c.ask(Read, nil) }
 
 // Validate is Fetch, except that the server sends nothing back if the cached
 // copy is current.
-func (c *Client) Validate() {
-	c.Send(protocols.Message{Kind: Read, Txn: c.Txn, Key: c.Pending.Key, Stamps: c.Cache.Stamps(c.Pending.Key)})
-}
+func (c *Client) Validate() { c.ask(Read, c.Cache.Stamps(c.Pending.Key)) }
 
 // Propagate replaces a page, if it is cached, with a version that txn
 // committed. The page keeps its place in the LRU order.

@@ -3,6 +3,7 @@ package base
 import (
 	"slices"
 
+	"github.com/cachebed/cachebed/internal/inplace"
 	"github.com/cachebed/cachebed/protocols"
 	"github.com/cachebed/cachebed/protocols/internal/slab"
 	"github.com/cachebed/cachebed/protocols/kit"
@@ -15,6 +16,7 @@ type Server struct {
 	Locks  *kit.Locks
 	Copies *Copies
 
+	sender  inplace.Sender
 	abort   func(protocols.Txn, protocols.Cause)
 	latest  []protocols.Txn // each client's latest attempt
 	swapped map[protocols.Txn][]protocols.Page
@@ -28,7 +30,7 @@ type Server struct {
 func NewServer(host protocols.ServerHost, config protocols.Config, abort func(protocols.Txn, protocols.Cause)) *Server {
 	s := &Server{
 		Host: host, Config: config, Copies: newCopies(host, config),
-		abort: abort, latest: make([]protocols.Txn, config.Clients+1), swapped: map[protocols.Txn][]protocols.Page{},
+		sender: inplace.SenderOf(host), abort: abort, latest: make([]protocols.Txn, config.Clients+1), swapped: map[protocols.Txn][]protocols.Page{},
 	}
 	if abort == nil {
 		s.abort = s.Abort
@@ -91,7 +93,13 @@ func (s *Server) Updates(txn protocols.Txn, pages []protocols.Page) []protocols.
 
 // Reply sends a message without contents to a transaction's client.
 func (s *Server) Reply(kind protocols.Kind, txn protocols.Txn, key protocols.Key) {
-	s.Host.Send(txn.Client, protocols.Message{Kind: kind, Txn: txn, Key: key})
+	s.reply(kind, txn, key, nil)
+}
+
+func (s *Server) reply(kind protocols.Kind, txn protocols.Txn, key protocols.Key, pages []protocols.Page) {
+	m := s.sender.Draft()
+	m.Kind, m.Txn, m.Key, m.Pages = kind, txn, key, pages
+	s.sender.SendDraft(txn.Client)
 }
 
 // Current reports whether a Read names the current version of its page.
@@ -123,7 +131,7 @@ type pageReply struct {
 
 func (r *pageReply) send(page protocols.Page) {
 	s := r.server
-	s.Host.Send(r.txn.Client, protocols.Message{Kind: Data, Txn: r.txn, Key: r.key, Pages: s.pages.One(page)})
+	s.reply(Data, r.txn, r.key, s.pages.One(page))
 	r.sent(r.txn, r.key)
 	s.replies = append(s.replies, r)
 }
