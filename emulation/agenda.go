@@ -9,9 +9,8 @@ import (
 // new events are among the next few to run. So the earliest are kept in a short sorted
 // list, where that takes a few moves, and only the rest go into a wheel.
 type agenda struct {
-	// soon[1:count+1] runs from the latest to the next. Each is one word, which is quick to move:
-	// a time, and below it a seat in events. The words after those name the free seats, and
-	// soon[0] is later than any, which ends a search.
+	// After some padding, soon has count events from the latest to the next. Each is one word, which is
+	// quick to move: a time, and below it a seat in events. The words after those name the free seats.
 	soon  [2 * seats]uint64
 	count uint
 	// Events that are due before bound go into the list, and all of those come before any in later.
@@ -24,12 +23,16 @@ type agenda struct {
 const (
 	seatBits = 5
 	seats    = 1 << seatBits
+	// near is how many of the next events a new one usually comes among.
+	near = 12
+	// The words of the padding are later than any, which ends a search.
+	padding = near + 1
 	// distant is the first time that the list does not take, since a word could not hold much more. It is some 9 years.
 	distant = 1 << (63 - seatBits)
 )
 
-// word returns a place in the list. The remainder changes nothing, but spares a check of the index.
-func (a *agenda) word(i uint) *uint64 { return &a.soon[i%uint(len(a.soon))] }
+// word returns a place in the list, counting from 1. The remainder changes nothing, but spares a check of the index.
+func (a *agenda) word(i uint) *uint64 { return &a.soon[(padding-1+i)%uint(len(a.soon))] }
 
 func dueOf(word uint64) time.Duration { return time.Duration(word >> seatBits) }
 
@@ -62,25 +65,43 @@ func (a *agenda) push(due time.Duration, event Event) {
 		a.pushBeyond(due, event)
 		return
 	}
-	i := a.count
+	i := a.count % seats
 	a.count++
 	seat := *a.word(i + 1) % seats
-	// The list is read through from and written through to, which is one place further on.
-	from, to := (*[seats]uint64)(a.soon[:]), (*[seats]uint64)(a.soon[1:])
-	for limit := uint64(due)<<seatBits | (seats - 1); from[i%seats] <= limit; i-- {
-		to[i%seats] = from[i%seats]
-	}
-	to[i%seats] = uint64(due)<<seatBits | seat
 	a.events[seat] = event
+	// The words up to limit are those that must stay ahead.
+	word, limit := uint64(due)<<seatBits|seat, uint64(due)<<seatBits|(seats-1)
+	switch {
+	case *a.word(i) > limit:
+	case *a.word(i - near) > limit:
+		// A loop of fixed length, whose body has no branch, is quicker than one whose end is mispredicted.
+		next := (*[near]uint64)(a.soon[padding+i-near:])
+		for j := range next {
+			other := next[j]
+			stays := other
+			if other <= limit {
+				stays, word = word, other
+			}
+			next[j] = stays
+		}
+	default:
+		for ; *a.word(i) <= limit; i-- {
+			*a.word(i + 1) = *a.word(i)
+		}
+	}
+	*a.word(i + 1) = word
 }
 
 // pushBeyond adds an event that the list cannot take as it is.
 func (a *agenda) pushBeyond(due time.Duration, event Event) {
 	switch {
 	case a.soon[0] == 0:
-		a.soon[0], a.bound = math.MaxUint64, distant
+		a.bound = distant
+		for i := range padding {
+			a.soon[i] = math.MaxUint64
+		}
 		for seat := range uint64(seats) {
-			a.soon[1+seat] = seat
+			a.soon[padding+seat] = seat
 		}
 	case due < a.bound:
 		a.spill()
@@ -93,7 +114,7 @@ func (a *agenda) pushBeyond(due time.Duration, event Event) {
 
 // spill moves the later half of a full list to the wheel.
 func (a *agenda) spill() {
-	latest, rest := a.soon[1:][:seats/2], a.soon[1+seats/2:][:seats/2]
+	latest, rest := a.soon[padding:][:seats/2], a.soon[padding+seats/2:][:seats/2]
 	for i, word := range latest {
 		a.bound = dueOf(word)
 		a.later.pushFirst(a.bound, a.events[word%seats])
