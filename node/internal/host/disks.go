@@ -107,7 +107,11 @@ func (d *disks) start(request access) {
 	*a = request
 	a.disks, a.crashes = d, d.crashes
 	s := d.server
-	s.clock.At(max(s.charged, s.systemWork(s.model.Costs.DiskIO, probe.StartIO, &a.txn, "")), a)
+	slot := s.work(s.model.Costs.DiskIO, a.txn.Client, s.ready())
+	if s.probe != nil {
+		s.reportWork(probe.StartIO, &a.txn, "", slot)
+	}
+	s.clock.At(max(s.charged, slot.End), a)
 }
 
 func (a *access) Fire() {

@@ -88,19 +88,21 @@ func (m *machine) At(t time.Duration, timer *noderuntime.Timer) { m.clock.At(t, 
 
 func (m *machine) Serve(txn protocols.Txn) { m.serving, m.charged = txn, m.clock.Now() }
 
-// systemWork reserves the CPU for the running handler, and returns when the work ends.
-func (m *machine) systemWork(instructions int64, activity probe.Activity, txn *protocols.Txn, kind protocols.Kind) time.Duration {
+// work reserves the CPU for a client's transaction. Its time at the CPU counts from when it was ready,
+// or from its start if that is sooner.
+func (m *machine) work(instructions int64, client protocols.NodeID, ready time.Duration) emulation.Slot {
 	slot := m.cpu.System(instructions)
-	asked := m.clock.Now()
-	if activity != probe.ReceiveMessage { // a handler does not queue behind its own charges
-		asked = min(max(asked, m.charged), slot.Start)
-	}
 	*m.busy += stats.TotalTime(m.recorder.Within(slot))
-	m.recorder.Visited(txn.Client, m.resource, slot.End-asked)
-	if m.probe != nil {
-		m.report(m.id, activity, txn, kind, asked, slot)
-	}
-	return slot.End
+	m.recorder.Visited(client, m.resource, slot.End-min(ready, slot.Start))
+	return slot
+}
+
+// ready returns when the running handler's next work could start. It does not queue behind its own charges.
+func (m *machine) ready() time.Duration { return max(m.clock.Now(), m.charged) }
+
+// reportWork tells the probe, which must not be nil, of work of the running handler.
+func (m *machine) reportWork(activity probe.Activity, txn *protocols.Txn, kind protocols.Kind, slot emulation.Slot) {
+	m.report(m.id, activity, txn, kind, min(m.ready(), slot.Start), slot)
 }
 
 func (m *machine) Transmit(to protocols.NodeID, message *protocols.Message, session noderuntime.Session) {
@@ -110,15 +112,17 @@ func (m *machine) Transmit(to protocols.NodeID, message *protocols.Message, sess
 	if p.Body != nil {
 		p.Bytes += max(0, p.Body.Size(m.node.Config()))
 	}
+	p.cost = m.model.MessageCost(p.Bytes)
 	m.recorder.Sent(&p.Envelope)
-	if m.probe != nil {
-		m.probe.Sent(&p.Envelope)
-	}
 	if m.auditor != nil && !p.Session.Control {
 		m.auditor.Sent(p.To, &p.Message, m.clock.Now())
 	}
-	p.cost = m.model.MessageCost(p.Bytes)
-	p.Due = m.lastSent.after(p.To, max(m.systemWork(p.cost, probe.SendMessage, &p.Txn, p.Kind), m.charged))
+	slot := m.work(p.cost, p.Txn.Client, m.ready())
+	if m.probe != nil {
+		m.probe.Sent(&p.Envelope)
+		m.reportWork(probe.SendMessage, &p.Txn, p.Kind, slot)
+	}
+	p.Due = m.lastSent.after(p.To, max(slot.End, m.charged))
 	if m.up != nil || m.internal != nil {
 		m.firstHop(p)
 	}
@@ -146,15 +150,16 @@ func (m *machine) firstHop(p *Packet) {
 
 func (e *arrival) Fire() {
 	p, m := (*Packet)(e), e.at
-	m.recorder.Arrived(&p.Envelope)
-	if m.probe != nil {
-		m.probe.Arrived(&p.Envelope)
-	}
 	if p.cost == 0 {
 		p.cost = m.model.MessageCost(p.Bytes)
 	}
-	received := m.systemWork(p.cost, probe.ReceiveMessage, &p.Txn, p.Kind)
-	m.clock.At(m.lastReceived.after(p.From, received), (*delivery)(p))
+	slot := m.work(p.cost, p.Txn.Client, m.clock.Now())
+	m.clock.At(m.lastReceived.after(p.From, slot.End), (*delivery)(p))
+	m.recorder.Arrived(&p.Envelope)
+	if m.probe != nil {
+		m.probe.Arrived(&p.Envelope)
+		m.report(m.id, probe.ReceiveMessage, &p.Txn, p.Kind, min(m.clock.Now(), slot.Start), slot)
+	}
 }
 
 func (e *delivery) Fire() {
@@ -175,9 +180,14 @@ func (m *machine) deliver(p *Packet) {
 }
 
 func (m *machine) Charge(instructions int64) {
-	if instructions > 0 {
-		m.charged = max(m.charged, m.systemWork(instructions, probe.ProtocolWork, &m.serving, ""))
+	if instructions <= 0 {
+		return
 	}
+	slot := m.work(instructions, m.serving.Client, m.ready())
+	if m.probe != nil {
+		m.reportWork(probe.ProtocolWork, &m.serving, "", slot)
+	}
+	m.charged = max(m.charged, slot.End)
 }
 
 // BeganWait reports nothing, because a wait is observed once its length is known.

@@ -118,27 +118,38 @@ func (s *simulation) run() error {
 }
 
 func (s *simulation) runUntil(t time.Duration) error {
-	for s.clock.Step(t) {
-		if s.watchdog.called.Load() {
-			s.watchdog.called.Store(false)
-			if s.ctx.Err() != nil {
-				return context.Cause(s.ctx)
-			}
+	for s.runSome(t) {
+		if s.watchdog.called.Swap(false) && s.ctx.Err() != nil {
+			return context.Cause(s.ctx)
 		}
-		if s.events++; s.events%eventsPerPart == 0 {
-			if err := cmp.Or(context.Cause(s.ctx), s.checkTimeMoves()); err != nil {
-				return err
-			}
-			if err := s.passOnHistory(); err != nil {
-				return err
-			}
-			s.ReportProgress()
-			if s.mostEvents > 0 && s.events >= s.mostEvents {
-				return nil
-			}
+		if s.events%eventsPerPart != 0 {
+			continue
+		}
+		if err := cmp.Or(context.Cause(s.ctx), s.checkTimeMoves()); err != nil {
+			return err
+		}
+		if err := s.passOnHistory(); err != nil {
+			return err
+		}
+		s.ReportProgress()
+		if s.mostEvents > 0 && s.events >= s.mostEvents {
+			return nil
 		}
 	}
 	return nil
+}
+
+// runSome runs events until a part is complete or the watchdog calls. It returns false once none is due by t.
+func (s *simulation) runSome(t time.Duration) bool {
+	clock, called, events := &s.clock, &s.watchdog.called, uint(s.events)
+	for clock.Step(t) {
+		if events++; events%eventsPerPart == 0 || called.Load() {
+			s.events = int(events)
+			return true
+		}
+	}
+	s.events = int(events)
+	return false
 }
 
 func (s *simulation) passOnHistory() error {

@@ -19,6 +19,7 @@ type planner struct {
 
 	model                                   *model.Model
 	updateDelay, modifyDelay, internalDelay time.Duration
+	constantWork                            bool
 	shift                                   int // in pages, as the current phase asks
 
 	objects []pick
@@ -34,7 +35,7 @@ type planner struct {
 func newPlanner(m *model.Model, client protocols.NodeID, random *rand.Rand) *planner {
 	w := m.Workload
 	return &planner{
-		picker: newPicker(m, client, random), model: m, schemasRead: map[int]bool{},
+		picker: newPicker(m, client, random), model: m, constantWork: w.InstructionDistribution == v1alpha1.Constant, schemasRead: map[int]bool{},
 		updateDelay: w.UpdateDelay.Value(), modifyDelay: w.ModifyDelay.Value(), internalDelay: w.InternalDelay.Value(),
 	}
 }
@@ -47,7 +48,9 @@ func (p *planner) plan() []driver.Op {
 		at := p.interleave(p.shifted(object.unit))
 		first := protocols.Key{Page: at.page, Slot: at.object * int32(p.model.AttributesPerObject)}
 		run, number := p.model.RunOf(at.page)
-		p.readSchema(number, protocols.Call{})
+		if len(p.model.Schemas) > 0 {
+			p.readSchema(number, protocols.Call{})
+		}
 		if class := &p.model.Classes[run.Class]; len(class.Methods) > 0 {
 			method := p.pickMethod(class.Methods, p.random.Float64() < object.region.write)
 			p.call(class.Methods, method, first, protocols.Call{Path: method.Name, Tag: p.random.Uint32()})
@@ -158,7 +161,7 @@ func (p *planner) draw(probability *float64) bool {
 }
 
 func (p *planner) read(key protocols.Key, call protocols.Call, thenWrite bool) {
-	p.ops = append(p.ops, driver.Op{Kind: driver.Read, Key: key, Call: call, Work: p.work(*p.model.Workload.ReadInstructions)})
+	p.access(driver.Read, key, call, *p.model.Workload.ReadInstructions)
 	if thenWrite {
 		p.writing = append(p.writing, key)
 	}
@@ -170,17 +173,33 @@ func (p *planner) update(call protocols.Call) {
 		p.pause(p.modifyDelay)
 	}
 	for _, key := range p.writing {
-		p.ops = append(p.ops, driver.Op{Kind: driver.Write, Key: key, Call: call, Work: p.work(*p.model.Workload.WriteInstructions)})
+		p.access(driver.Write, key, call, *p.model.Workload.WriteInstructions)
 	}
 	p.writing = p.writing[:0]
 }
 
+// access adds an operation with the user work that follows it, given the mean of that.
+func (p *planner) access(kind driver.Kind, key protocols.Key, call protocols.Call, work int64) {
+	work = p.work(work)
+	p.ops = append(p.ops, driver.Op{})
+	op := &p.ops[len(p.ops)-1] // filling it in place is quicker than copying one
+	op.Kind, op.Key, op.Call, op.Work = kind, key, call, work
+}
+
 func (p *planner) work(mean int64) int64 {
-	if p.model.Workload.InstructionDistribution == v1alpha1.Constant {
+	if p.constantWork {
 		return mean
 	}
 	return exponential(p.random, mean)
 }
 
 // pause lengthens the pause after the latest operation.
-func (p *planner) pause(mean time.Duration) { p.ops[len(p.ops)-1].Pause += exponential(p.random, mean) }
+func (p *planner) pause(mean time.Duration) {
+	if mean > 0 {
+		p.lengthenPause(mean)
+	}
+}
+
+func (p *planner) lengthenPause(mean time.Duration) {
+	p.ops[len(p.ops)-1].Pause += exponential(p.random, mean)
+}
