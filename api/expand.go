@@ -40,10 +40,10 @@ func expand(experiment string, spec v1alpha1.ExperimentSpec, defaultMode v1alpha
 	if err != nil {
 		return nil, err
 	}
-	presets, names := Presets(), namer{experiment: experiment, taken: map[string]bool{}}
+	names := namer{experiment: experiment, taken: map[string]bool{}}
 	var points []Point
 	for c, more := newCombination(axes), true; more; more = c.next() {
-		setup, err := c.resolve(presets, spec.Setup, defaultMode)
+		setup, err := c.resolve(spec.Setup, defaultMode)
 		if err != nil {
 			return nil, err
 		}
@@ -96,13 +96,13 @@ func (c combination) parameters() map[string]apiextensionsv1.JSON {
 }
 
 // resolve applies the preset before the paths, which may lead into its lists.
-func (c combination) resolve(presets []Preset, given v1alpha1.Setup, defaultMode v1alpha1.Mode) (*v1alpha1.Setup, *field.Error) {
+func (c combination) resolve(given v1alpha1.Setup, defaultMode v1alpha1.Mode) (*v1alpha1.Setup, *field.Error) {
 	for _, p := range c {
 		if p.name == "preset" {
 			given.Preset = p.value().Text
 		}
 	}
-	setup, err := withPreset(presets, given)
+	setup, err := withPreset(given)
 	if err != nil {
 		return nil, c.explain(err)
 	}

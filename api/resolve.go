@@ -37,21 +37,25 @@ type Preset struct {
 // Presets returns every preset, sorted by name.
 func Presets() []Preset {
 	var all []Preset
-	known := optionNames()
 	for _, p := range presets.All() {
-		setup := p.Setup.DeepCopy()
-		setup.Preset = p.Name
-		maps.DeleteFunc(setup.Options, func(name string, _ apiextensionsv1.JSON) bool { return !slices.Contains(known, name) })
-		all = append(all, Preset{p.Name, p.Description, p.Source, *setup})
+		all = append(all, Preset{p.Name, p.Description, p.Source, *setupOf(p)})
 	}
 	return all
+}
+
+// setupOf returns a copy of a preset's values, without the options of protocols that this program lacks.
+func setupOf(p presets.Preset) *v1alpha1.Setup {
+	setup, known := p.Setup.DeepCopy(), optionNames()
+	setup.Preset = p.Name
+	maps.DeleteFunc(setup.Options, func(name string, _ apiextensionsv1.JSON) bool { return !slices.Contains(known, name) })
+	return setup
 }
 
 // Resolve fills in what a setup leaves out, from its preset, and validates it.
 // In the result only the trace, the header of a page's message and the overrides of groups and
 // regions can be unset, and the options are exactly those of the protocol. Resolving it again changes nothing.
 func Resolve(setup v1alpha1.Setup, defaultMode v1alpha1.Mode) (v1alpha1.Setup, error) {
-	resolved, err := withPreset(Presets(), setup)
+	resolved, err := withPreset(setup)
 	if err == nil {
 		yieldToTrace(resolved, setup, nil)
 		yieldToControlSize(resolved, setup, nil)
@@ -64,22 +68,22 @@ func Resolve(setup v1alpha1.Setup, defaultMode v1alpha1.Mode) (v1alpha1.Setup, e
 }
 
 // withPreset returns a copy of a setup laid over its preset.
-func withPreset(all []Preset, setup v1alpha1.Setup) (*v1alpha1.Setup, *field.Error) {
-	name := canonicalName("preset", cmp.Or(setup.Preset, defaultPreset))
-	var names []string
-	for _, preset := range all {
-		if preset.Name == name {
-			merged := preset.Setup.DeepCopy()
-			if writtenByFirstRelease(&setup) {
-				dropLaterChoices(merged)
-			}
-			schema.Overlay(merged, *setup.DeepCopy())
-			merged.Preset = name
-			return merged, nil
+func withPreset(setup v1alpha1.Setup) (*v1alpha1.Setup, *field.Error) {
+	preset, found := presets.Lookup(canonicalName("preset", cmp.Or(setup.Preset, defaultPreset)))
+	if !found {
+		var names []string
+		for _, p := range presets.All() {
+			names = append(names, p.Name)
 		}
-		names = append(names, preset.Name)
+		return nil, validate.Unknown("preset", setup.Preset, names)
 	}
-	return nil, validate.Unknown("preset", setup.Preset, names)
+	merged := setupOf(preset)
+	if writtenByFirstRelease(&setup) {
+		dropLaterChoices(merged)
+	}
+	schema.Overlay(merged, *setup.DeepCopy())
+	merged.Preset = preset.Name
+	return merged, nil
 }
 
 // yieldToControlSize drops the preset's header for messages with pages if the user

@@ -10,6 +10,7 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -31,18 +32,34 @@ type Preset struct {
 	Setup       v1alpha1.Setup `json:"spec"`
 }
 
-// All returns the presets, sorted by name. Callers copy what they change.
-var All = sync.OnceValue(func() []Preset {
+// loaders has a function for each file that could be a preset. Reading them all would take longer than many a trial.
+var loaders = sync.OnceValue(func() map[string]func() Preset {
 	paths, _ := fs.Glob(files, "*/*.yaml") // the pattern is well formed
-	var all []Preset
+	loaders := map[string]func() Preset{}
 	for _, path := range paths {
-		if preset := mustLoad(strings.TrimSuffix(path, ".yaml")); preset.Description != "" {
+		name := strings.TrimSuffix(path, ".yaml")
+		loaders[name] = sync.OnceValue(func() Preset { return mustLoad(name) })
+	}
+	return loaders
+})
+
+// Lookup returns a preset by its name. Callers copy what they change.
+func Lookup(name string) (preset Preset, found bool) {
+	if load := loaders()[name]; load != nil {
+		preset = load()
+	}
+	return preset, preset.Description != ""
+}
+
+// All returns the presets, sorted by name. Callers copy what they change.
+func All() (all []Preset) {
+	for _, name := range slices.Sorted(maps.Keys(loaders())) {
+		if preset, found := Lookup(name); found {
 			all = append(all, preset)
 		}
 	}
-	slices.SortFunc(all, func(a, b Preset) int { return strings.Compare(a.Name, b.Name) })
 	return all
-})
+}
 
 // mustLoad panics on a mistake, which any test of an embedded file finds.
 func mustLoad(name string) Preset {
