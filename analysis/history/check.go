@@ -50,6 +50,14 @@ func countCommitted(txns []Txn) int {
 	return n
 }
 
+// originalIndex returns where a transaction was before [byEnd].
+func originalIndex(original []int32, t int32) int {
+	if original == nil {
+		return int(t)
+	}
+	return int(original[t])
+}
+
 // byEnd returns txns in the order of their ends, and where each was before, or
 // nil if none moved. With neighbours in time as neighbours in memory, a large
 // history also checks several times faster.

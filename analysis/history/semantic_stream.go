@@ -71,7 +71,7 @@ func (s *Stream[T]) storedValues() func(keyValue) bool {
 // forgetSemantic is forget for SemanticallySerializable.
 func (s *Stream[T]) forgetSemantic(c *checker) {
 	m := c.semantics
-	needed := c.neededSemantic(s.recent(c.a), s.measuredBefore)
+	needed := c.neededSemantic(s.recent(c.a.txns, s.measuredBefore), s.measuredBefore)
 	cuts := make(map[int64]int, len(m.keys))
 	for _, key := range m.keys {
 		cuts[key] = s.cutChain(key, m.chains[key], needed)

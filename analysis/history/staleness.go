@@ -29,12 +29,7 @@ func (a *analysis) precedes(t, u int32) bool {
 	return t < u && answeredBefore(&a.txns[t], &a.txns[u], a.clockError)
 }
 
-func (a *analysis) originalIndex(t int32) int {
-	if a.original == nil {
-		return int(t)
-	}
-	return int(a.original[t])
-}
+func (a *analysis) originalIndex(t int32) int { return originalIndex(a.original, t) }
 
 func (c *checker) measureStaleness() {
 	if c.result.Strongest == StrictSerializable {

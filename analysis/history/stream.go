@@ -59,6 +59,7 @@ type Stream[T any] struct {
 		installs  []Install
 		stale     []StaleRead
 		replacers []int
+		replay replay
 	}
 }
 
@@ -116,7 +117,7 @@ func (s *Stream[T]) Full() bool { return len(s.txns)-s.kept >= max(s.window, s.k
 // Advance checks what has been added, and forgets what it can. The caller promises
 // that no attempt or install still to come starts before the given time.
 func (s *Stream[T]) Advance(oldestRunning time.Duration) {
-	if s.gaveUp {
+	if s.gaveUp || s.forgetReplayed(oldestRunning-s.options.ClockError) {
 		return
 	}
 	in := s.input(oldestRunning - s.options.ClockError)
@@ -235,11 +236,11 @@ func (s *Stream[T]) report(c *checker, before time.Duration) {
 }
 
 // recent returns the end from which attempts are kept, whatever they precede.
-func (s *Stream[T]) recent(a *analysis) time.Duration {
+func (s *Stream[T]) recent(byEnd []Txn, measuredBefore time.Duration) time.Duration {
 	// Some recent attempts always stay, for the first stale read of a protocol that seldom has one.
-	recent := s.measuredBefore - max(s.options.Lookback, s.options.StalenessBound, 2*s.stalest)
-	if slack := len(a.txns) - 1 - s.window/8; slack >= 0 {
-		recent = min(recent, a.txns[slack].ended())
+	recent := measuredBefore - max(s.options.Lookback, s.options.StalenessBound, 2*s.stalest)
+	if slack := len(byEnd) - 1 - s.window/8; slack >= 0 {
+		recent = min(recent, byEnd[slack].ended())
 	}
 	return recent
 }
@@ -247,7 +248,7 @@ func (s *Stream[T]) recent(a *analysis) time.Duration {
 // forget drops the attempts that nothing recent must precede, and their installs.
 func (s *Stream[T]) forget(c *checker) {
 	a := c.a
-	needed := a.needed(c.strongestGraph(), s.recent(a), s.measuredBefore)
+	needed := a.needed(c.strongestGraph(), s.recent(a.txns, s.measuredBefore), s.measuredBefore)
 	forgotten := make([]bool, len(a.versions)) // the versions before each key's new base
 	for _, key := range a.keys {
 		v := key.initial

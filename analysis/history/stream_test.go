@@ -69,7 +69,7 @@ func (r recording) feed(install func(time.Duration, Install), add func(id int, t
 	}
 	for i, txn := range txns {
 		installUntil(txn.End)
-		add((&analysis{original: original}).originalIndex(int32(i)), txn, min(txn.End, oldestRunning[i+1]))
+		add(originalIndex(original, int32(i)), txn, min(txn.End, oldestRunning[i+1]))
 	}
 	installUntil(endOfTime)
 }
