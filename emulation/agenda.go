@@ -125,7 +125,7 @@ func (a *agenda) spill() {
 
 // refill moves the wheel's earliest events to an empty list, and returns when the first is due.
 func (a *agenda) refill() (due time.Duration, ok bool) {
-	const few = seats / 4
+	const few = seats * 3 / 4
 	w := &a.later
 	p, ok := w.earliest()
 	for ; ok && p.level > 0 && (w.length(p) > few || w.start(p) >= distant); p, ok = w.earliest() {

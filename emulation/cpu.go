@@ -73,10 +73,12 @@ func (c *CPU) reserve(instructions int64) Slot {
 	if len(c.jobs) > 0 {
 		c.settle()
 	}
-	slot := c.cores[0].reserve(c.now(), c.Cost(instructions))
-	for i := 1; i < len(c.cores) && c.cores[i].busyUntil < c.cores[i-1].busyUntil; i++ {
-		c.cores[i], c.cores[i-1] = c.cores[i-1], c.cores[i]
+	core, i := c.cores[0], 0
+	slot := core.reserve(c.now(), c.Cost(instructions))
+	for ; i+1 < len(c.cores) && c.cores[i+1].busyUntil < core.busyUntil; i++ {
+		c.cores[i] = c.cores[i+1]
 	}
+	c.cores[i] = core
 	return slot
 }
 

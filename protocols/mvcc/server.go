@@ -138,18 +138,15 @@ func (s *server) announce(txn protocols.Txn, pages []protocols.Key) {
 	}
 	s.recent = append(s.recent, pages)
 	s.recent = s.recent[max(0, len(s.recent)-s.queueSize):]
-	// Each client gets a list of its own, but all the lists take one allocation.
-	lists, n := slices.Repeat(pages, s.config.Clients), len(pages)
-	var announced protocols.Body = asOf{s.last}
-	send := func(client protocols.NodeID, kind protocols.Kind) {
-		s.host.Send(client, protocols.Message{Kind: kind, Txn: txn, Keys: lists[int(client-1)*n:][:n:n], Body: announced})
-	}
+	// The clients can share one list, since none of them changes it.
+	m := protocols.Message{Kind: invalidate, Txn: txn, Keys: pages, Body: asOf{s.last}}
 	for i := range s.config.Clients {
 		if client := protocols.NodeID(i + 1); client != txn.Client && s.host.Connected(client) {
-			send(client, invalidate)
+			s.host.Send(client, m)
 		}
 	}
-	send(txn.Client, committed)
+	m.Kind = committed
+	s.host.Send(txn.Client, m)
 }
 
 // pack discards the versions that were replaced too long ago.

@@ -30,7 +30,8 @@ type machine struct {
 	// mailbox, if set, takes the packets that would be delivered.
 	mailbox func(*Packet)
 	// Up and down are its links to a switch. Internal leads to the node that shares its machine.
-	up, down, internal *link
+	up, down link
+	internal *link
 	// With several CPUs a short message could pass a long one on its link.
 	lastSent, lastReceived *inOrder
 
@@ -71,7 +72,7 @@ func (m *machine) init(network *Network, node *noderuntime.Node, id protocols.No
 	p.nodes = append(p.nodes, node)
 	if n := p.model.Network; n.Switched {
 		idle, delays := *emulation.NewLink(n.BitsPerSecond), p.delaysAt(id)
-		m.up, m.down = &link{Link: idle, activity: probe.Uplink, random: delays}, &link{Link: idle, activity: probe.Wire, random: delays}
+		m.up, m.down = link{Link: idle, activity: probe.Uplink, random: delays}, link{Link: idle, activity: probe.Wire, random: delays}
 	}
 	if n := p.model.Network; n.Internal {
 		m.internal = &link{Link: *emulation.NewLink(n.InternalBitsPerSecond), activity: probe.InternalLink}
@@ -123,7 +124,7 @@ func (m *machine) Transmit(to protocols.NodeID, message *protocols.Message, sess
 		m.reportWork(probe.SendMessage, &p.Txn, p.Kind, slot)
 	}
 	p.Due = m.lastSent.after(p.To, max(slot.End, m.charged))
-	if m.up != nil || m.internal != nil {
+	if m.model.Network.Switched || m.internal != nil {
 		m.firstHop(p)
 	}
 	if m.booted {
@@ -141,9 +142,9 @@ func (m *machine) firstHop(p *Packet) {
 		end := m.transmit(p, m.internal, m.id).End
 		m.recorder.Visited(p.Txn.Client, stats.Network, end-asked)
 		p.Due = end + m.model.Network.InternalLatency
-	case m.up != nil:
+	case m.model.Network.Switched:
 		// The switch passes on the first bit at once, so an idle switched network is as fast as a shared one.
-		p.Due = m.transmit(p, m.up, m.id).Start
+		p.Due = m.transmit(p, &m.up, m.id).Start
 		m.recorder.Visited(p.Txn.Client, stats.Network, p.Due-asked)
 	}
 }

@@ -107,7 +107,7 @@ func (e *crossing) Fire() {
 
 func (e *descent) Fire() {
 	p, m := (*Packet)(e), e.at
-	m.lastHop(p, m.down)
+	m.lastHop(p, &m.down)
 	m.clock.At(p.Due, (*arrival)(p))
 }
 
