@@ -134,10 +134,17 @@ func (a *agenda) refill() (due time.Duration, ok bool) {
 	if !ok || w.start(p) >= distant {
 		return w.start(p), ok
 	}
-	a.bound = distant
-	for range min(w.length(p), few) { // more than a few are all due at one time
-		a.push(w.pop(p))
+	// More than a few are all due at one time. A bucket is close to sorted, so each event moves only a little.
+	list := a.soon[padding:][:min(w.length(p), few)]
+	for i := len(list) - 1; i >= 0; i-- {
+		due, event := w.pop(p)
+		seat, j := list[i]%seats, i
+		for ; j+1 < len(list) && dueOf(list[j+1]) > due; j++ {
+			list[j] = list[j+1]
+		}
+		list[j], a.events[seat] = uint64(due)<<seatBits|seat, event
 	}
+	a.count, a.bound = uint(len(list)), distant
 	if p, ok = w.earliest(); ok {
 		a.bound = min(w.start(p), distant)
 	}

@@ -37,10 +37,17 @@ type entry struct {
 type place struct{ level, digit uint }
 
 // pushLast adds an event after those that are due at the same time.
-func (w *wheel) pushLast(due time.Duration, event Event) { w.append(w.newEntry(due, event)) }
+func (w *wheel) pushLast(due time.Duration, event Event) {
+	if w.free == 0 || due < w.base {
+		w.makeRoom(due)
+	}
+	i := w.newEntry(due, event)
+	w.append(w.open(due), i)
+}
 
 // pushFirst adds an event before those that are due at the same time.
 func (w *wheel) pushFirst(due time.Duration, event Event) {
+	w.makeRoom(due)
 	i := w.newEntry(due, event)
 	b := w.open(due)
 	if b.length++; b.length == 1 {
@@ -49,39 +56,42 @@ func (w *wheel) pushFirst(due time.Duration, event Event) {
 	w.entries[i].next, b.first = b.first, i
 }
 
-func (w *wheel) newEntry(due time.Duration, event Event) int32 {
+// makeRoom sees to it that an entry is free, and that a time has a bucket.
+func (w *wheel) makeRoom(due time.Duration) {
 	if w.buckets == nil {
 		w.buckets, w.entries = new([levels][digits]bucket), make([]entry, 1)
 	}
 	if due < w.base {
 		w.rewind(due)
 	}
-	i := w.free
-	if i == 0 {
-		i, w.entries = int32(len(w.entries)), append(w.entries, entry{})
+	if w.free == 0 {
+		w.free, w.entries = int32(len(w.entries)), append(w.entries, entry{})
 	}
+}
+
+func (w *wheel) newEntry(due time.Duration, event Event) int32 {
+	i := w.free
 	e := &w.entries[i]
-	w.free, e.due, e.event = e.next, due, event
+	w.free, e.due, e.event, e.next = e.next, due, event, 0
 	return i
 }
 
 // open returns the bucket for a time, which the caller must then fill.
 func (w *wheel) open(due time.Duration) *bucket {
-	level := uint(bits.Len64(uint64(due^w.base)|1)-1) / digitBits
+	level := uint32(bits.Len64(uint64(due^w.base)|1)-1) / digitBits
 	digit := uint(due>>(level*digitBits%64)) % digits
 	w.filled[level] |= 1 << digit
 	return &w.buckets[level][digit]
 }
 
-func (w *wheel) append(i int32) {
-	e := &w.entries[i]
-	b := w.open(e.due)
+// append adds an entry, which has no next, to a bucket.
+func (w *wheel) append(b *bucket, i int32) {
 	if b.length++; b.length == 1 {
 		b.first = i
 	} else {
 		w.entries[b.last].next = i
 	}
-	e.next, b.last = 0, i
+	b.last = i
 }
 
 // earliest returns the first bucket that has an event, if any does.
@@ -131,9 +141,9 @@ func (w *wheel) empty(p place) (first int32) {
 
 func (w *wheel) appendAll(first int32) {
 	for i := first; i != 0; {
-		next := w.entries[i].next
-		w.append(i)
-		i = next
+		e := &w.entries[i]
+		w.append(w.open(e.due), i)
+		i, e.next = e.next, 0
 	}
 }
 
