@@ -19,16 +19,16 @@ type CPUConfig struct {
 
 // CPU runs system work in the order it arrives, and user work beside it.
 type CPU struct {
-	// virtual is the clock, if it is one of that type. Those calls are inlined.
-	virtual *Virtual
-	config  CPUConfig
-	cores   []queue // in ascending order of busyUntil
+	// The fields that system work needs come first, to share a line of the processor's cache.
+	virtual *Virtual // the clock, if it is of that type, whose calls can be inlined
 	jobs    []job
+	oneCore [1]queue // backs cores on most machines
+	config  CPUConfig
+
+	cores   []queue       // in ascending order of busyUntil
 	settled time.Duration // the jobs' progress is known up to here
 	alarm   time.Duration // the earliest check that is scheduled, or never
-	// Most machines have one processor and one job, which then lie beside the rest.
-	oneCore [1]queue
-	oneJob  [1]job
+	oneJob  [1]job        // backs jobs until there are more
 	clock   Clock
 }
 
@@ -63,8 +63,8 @@ func (c *CPU) Cost(instructions int64) time.Duration {
 // System reserves the first free processor. User work never delays it, unless
 // the CPU is FCFS.
 func (c *CPU) System(instructions int64) Slot {
-	if len(c.jobs) == 0 && len(c.cores) == 1 && c.virtual != nil { // the usual case, which makes no call
-		return c.cores[0].reserve(c.virtual.now, c.Cost(instructions))
+	if len(c.jobs) == 0 && c.config.Count == 1 && c.virtual != nil { // the usual case, which makes no call
+		return c.oneCore[0].reserve(c.virtual.now, c.Cost(instructions))
 	}
 	return c.reserve(instructions)
 }

@@ -16,25 +16,26 @@ import (
 type machine struct {
 	*Process
 
-	serving protocols.Txn // whom the running handler works for
-	charged time.Duration // when that handler's charges are paid
-
-	id       protocols.NodeID
-	booted   bool
-	resource stats.Resource   // that its CPU belongs to
-	busy     *stats.TotalTime // where that CPU's time is counted
+	// What each incoming message needs comes first, since with many clients it is seldom in the processor's cache.
+	down     link // from a switch
 	cpu      *emulation.CPU
-	network  *Network
+	busy     *stats.TotalTime // where that CPU's time is counted
+	resource stats.Resource   // that it belongs to
+	booted   bool
+	id       protocols.NodeID
 	node     *noderuntime.Node
 	auditor  auditor // may be nil
 	// mailbox, if set, takes the packets that would be delivered.
 	mailbox func(*Packet)
-	// Up and down are its links to a switch. Internal leads to the node that shares its machine.
-	up, down link
-	internal *link
 	// With several CPUs a short message could pass a long one on its link.
-	lastSent, lastReceived *inOrder
+	lastReceived, lastSent *inOrder
 
+	serving protocols.Txn // whom the running handler works for
+	charged time.Duration // when that handler's charges are paid
+
+	network   *Network
+	up        link  // to a switch
+	internal  *link // to the node that shares its machine, or nil
 	signalled func(Signal, protocols.Txn)
 }
 

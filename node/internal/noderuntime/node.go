@@ -17,17 +17,18 @@ import (
 // [protocols.Host].
 type Node struct {
 	sealed.Seal
-	outages
-
-	system  *System
-	config  protocols.Config
-	machine Machine
-	role    role
-	clock   fault.Clock
 
 	// receiver is the protocol's state machine, and so is inPlace if that can be one.
 	receiver receiver
 	inPlace  inplace.Receiver
+	faults   bool // as in config, but beside the other fields that each message needs
+	machine  Machine
+	system   *System
+	config   protocols.Config
+	role     role
+	clock    fault.Clock
+	outages
+
 	// incarnation grows whenever a state machine is discarded, so that its timers
 	// and disk accesses never call it again.
 	incarnation uint32
@@ -56,7 +57,7 @@ type wait struct {
 
 func (n *Node) init(system *System, config protocols.Config, machine Machine, role role) {
 	n.system, n.config, n.machine, n.role = system, config, machine, role
-	n.clock = fault.ClockOf(config.Self, system.Drifts)
+	n.clock, n.faults = fault.ClockOf(config.Self, system.Drifts), config.Faults
 	if system.Draft == nil {
 		system.Draft = new(protocols.Message)
 	}
@@ -67,7 +68,7 @@ func (n *Node) Config() protocols.Config { return n.config }
 
 // Deliver takes a message that has arrived.
 func (n *Node) Deliver(m *protocols.Message, session Session) {
-	if n.config.Faults {
+	if n.faults {
 		n.deliverUnderFaults(m, session)
 	} else {
 		n.handle(m)
