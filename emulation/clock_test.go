@@ -44,7 +44,7 @@ func TestVirtualRunsDistantEventsOnTime(t *testing.T) {
 	}
 }
 
-// The queue's length rises and falls, so that events pass between the agenda's list and its heap.
+// The queue's length rises and falls, so that events pass between the agenda's list and its wheel.
 func TestVirtualKeepsOrderWhileEventsScheduleOthers(t *testing.T) {
 	clock, random := new(Virtual), rand.New(rand.NewPCG(1, 2))
 	scheduled, ran, lastOrder, lastTime := 0, 0, 0, time.Duration(0)

@@ -76,9 +76,13 @@ func (w *wheel) newEntry(due time.Duration, event Event) int32 {
 	return i
 }
 
+func (w *wheel) levelOf(due time.Duration) uint {
+	return uint(uint32(bits.Len64(uint64(due^w.base)|1)-1) / digitBits)
+}
+
 // open returns the bucket for a time, which the caller must then fill.
 func (w *wheel) open(due time.Duration) *bucket {
-	level := uint32(bits.Len64(uint64(due^w.base)|1)-1) / digitBits
+	level := w.levelOf(due)
 	digit := uint(due>>(level*digitBits%64)) % digits
 	w.filled[level] |= 1 << digit
 	return &w.buckets[level][digit]
@@ -118,11 +122,11 @@ func (w *wheel) split(p place) {
 	w.appendAll(w.empty(p))
 }
 
-// rewind makes room for an event before base. It seldom comes to that, since the clock
-// moves to base, or beyond, as soon as a bucket has been split.
+// rewind makes room for an event before base. That happens only if the clock has looked ahead,
+// since it otherwise moves to base, or beyond, as soon as a bucket has been split.
 func (w *wheel) rewind(due time.Duration) {
 	var lists []int32
-	for p, ok := w.earliest(); ok; p, ok = w.earliest() {
+	for p, ok := w.earliest(); ok && p.level < w.levelOf(due); p, ok = w.earliest() {
 		lists = append(lists, w.empty(p))
 	}
 	w.base = due

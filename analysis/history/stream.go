@@ -59,7 +59,7 @@ type Stream[T any] struct {
 		installs  []Install
 		stale     []StaleRead
 		replacers []int
-		replay replay
+		replay    replay
 	}
 }
 
