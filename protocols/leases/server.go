@@ -131,9 +131,20 @@ func (s *server) approved(m protocols.Message) {
 	p := s.page(m.Key.Page)
 	s.host.Charge(s.config.CopyCost)
 	p.holders = slices.DeleteFunc(p.holders, func(h holder) bool { return h.recall == answered.Number })
+	if len(p.writers) == 0 || p.leasedTwice(s.host.Now()) {
+		return
+	}
 	for _, w := range slices.Clone(p.writers) {
 		s.try(w)
 	}
+}
+
+// leasedTwice reports whether two clients have a lease, so that every writer must go on waiting.
+// That spares each approval a look at every holder for every writer.
+func (p *page) leasedTwice(now time.Duration) bool {
+	live := func(h holder) bool { return h.ends > now }
+	i := slices.IndexFunc(p.holders, live)
+	return i >= 0 && slices.ContainsFunc(p.holders[i+1:], live)
 }
 
 // nextExpiry returns when the first of the leases that keep a commit waiting runs out.
