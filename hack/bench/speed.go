@@ -80,7 +80,7 @@ func (b *bench) growth() {
 
 	b.dearestProtocol("CPU per message", outcome.perMessage, "protocol: %s, clients: %d, run: {warmup: 0s, duration: 1000s}", 25)
 	b.dearestProtocol("CPU with 6,000 clients on `ycsb/a`", func(o outcome) float64 { return o.cpu.Seconds() }, crowd, 6000)
-	for _, protocol := range []string{"c2pl", "cb-all"} {
+	for _, protocol := range []string{"c2pl", "leases", "mvcc", "cb-all"} {
 		o := b.run(throng, protocol)
 		row("100,000 clients on `ycsb/a`, with `"+protocol+"`", "finishes", o.Metrics.Commits > 0, "%.0f s and %.1f GB", o.cpu.Seconds(), o.memory/1e9)
 	}

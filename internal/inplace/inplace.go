@@ -9,9 +9,11 @@ import "github.com/cachebed/cachebed/protocols"
 // Receiver is a state machine whose Handle does all that its Receive does. Handle must
 // neither change the message nor keep the pointer.
 type Receiver interface {
+	marked
 	Handle(m *protocols.Message)
-	handlesInPlace()
 }
+
+type marked interface{ handlesInPlace() }
 
 // Handler is embedded in a Receiver. It tells one from a user's type that happens to have a Handle.
 type Handler struct{}
