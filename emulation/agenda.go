@@ -69,7 +69,7 @@ func (a *agenda) push(due time.Duration, event Event) {
 	a.count++
 	seat := *a.word(i + 1) % seats
 	a.events[seat] = event
-	// The words up to limit are those that must stay ahead.
+	// The events that must run before this one have the words up to limit.
 	word, limit := uint64(due)<<seatBits|seat, uint64(due)<<seatBits|(seats-1)
 	switch {
 	case *a.word(i) > limit:
@@ -134,7 +134,8 @@ func (a *agenda) refill() (due time.Duration, ok bool) {
 	if !ok || w.start(p) >= distant {
 		return w.start(p), ok
 	}
-	// More than a few are all due at one time. A bucket is close to sorted, so each event moves only a little.
+	// A bucket that is still too long is on level 0, so its events are in order. The others are close to that,
+	// and each event moves only a little.
 	list := a.soon[padding:][:min(w.length(p), few)]
 	for i := len(list) - 1; i >= 0; i-- {
 		due, event := w.pop(p)

@@ -15,6 +15,7 @@ type replay struct {
 	keys    flat.Map[int64, replayedKey]
 	names   []int64 // of the keys
 	initial func(key int64) uint64
+	values  flat.Map[uint64, bool] // a hash of each that was written, with its key
 
 	installs []timedInstall
 	// next leads from each install to the following one of its key, or to none. It is spent once a write has matched it.
@@ -43,7 +44,7 @@ func (s *Stream[T]) forgetReplayed(settled time.Duration) bool {
 	for t := range txns {
 		txn := &txns[t]
 		old := txn.ended() < recent
-		if txn.Outcome == Unknown || txn.Outcome == Committed && (!r.run(txn.Ops) || old && !r.matchInstalls(settled)) {
+		if txn.Outcome == Unknown || !r.run(txn) || old && txn.Outcome == Committed && !r.matchInstalls(settled) {
 			return false
 		}
 		if !old {
@@ -74,6 +75,7 @@ func (s *Stream[T]) forgetReplayed(settled time.Duration) bool {
 
 func (r *replay) start(installs []timedInstall, initial func(key int64) uint64) {
 	r.keys.Clear()
+	r.values.Clear()
 	r.names, r.initial, r.installs = r.names[:0], initial, installs
 	r.next = append(r.next[:0], make([]int32, len(installs))...)
 	for i := len(installs) - 1; i >= 0; i-- {
@@ -92,15 +94,24 @@ func (r *replay) key(name int64) *replayedKey {
 	return r.keys.Find(name)
 }
 
-// run applies an attempt's writes, and reports whether each of its reads returned the latest value.
-func (r *replay) run(ops []Op) bool {
+// run applies a committed attempt's writes, and reports whether each of its reads returned the latest value.
+// It also fails at a value that may not be unique, since the analysis must report that.
+func (r *replay) run(txn *Txn) bool {
 	r.written = r.written[:0]
-	for _, op := range ops {
-		// A write of the value that is there, or of 0, is a mistake that the analysis must report.
-		switch key := r.key(op.Key); {
-		case (op.Value == key.value) == op.Write || op.Write && op.Value == 0:
+	committed := txn.Outcome == Committed
+	for _, op := range txn.Ops {
+		key := r.key(op.Key)
+		if !op.Write {
+			if op.Value != key.value && committed {
+				return false
+			}
+			continue
+		}
+		before := r.values.Len()
+		if r.values.Set(op.Value^uint64(op.Key)*golden, true); r.values.Len() == before || op.Value == 0 {
 			return false
-		case op.Write:
+		}
+		if committed {
 			key.value, r.written = op.Value, append(r.written, op)
 		}
 	}

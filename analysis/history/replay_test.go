@@ -29,6 +29,8 @@ func TestReplayForgetsOnlyAWindowThatItHasProved(t *testing.T) {
 		"a recent stale read":     {func(r *recording) { r.txns[n-1].Ops[0].Value = 1 }, false},
 		"an unanswered commit":    {func(r *recording) { r.txns[3].Outcome = Unknown }, false},
 		"a write of 0":            {func(r *recording) { r.txns[n-1].Ops[1].Value = 0 }, false},
+		"a value written again":   {func(r *recording) { r.txns[n-1].Ops[1].Value = 3 }, false},
+		"the same by an abort":    {func(r *recording) { r.txns = append(r.txns, Txn{Outcome: Aborted, End: 3, Ops: []Op{{1, 9, true}}}) }, false},
 		"a lost install":          {func(r *recording) { r.installs = slices.Delete(r.installs, 3, 4) }, false},
 		"no installs":             {func(r *recording) { r.installs = nil }, false},
 		"installs out of order":   {func(r *recording) { r.installs[3].Value, r.installs[4].Value = 5, 4 }, false},

@@ -137,8 +137,8 @@ func (s *Stream[T]) Advance(oldestRunning time.Duration) {
 }
 
 // Finish returns the result once everything has been added. Its Stale is empty,
-// since those reads went to the callback. If ok is false, the history needed
-// something that was forgotten. Discard the stale reads too, and use [Analyze].
+// since those reads went to the callback. If ok is false, the stream cannot tell what
+// the whole history shows. Discard the stale reads too, and use [Analyze].
 func (s *Stream[T]) Finish() (r Result, ok bool) {
 	if s.gaveUp {
 		return Result{}, false

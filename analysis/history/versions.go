@@ -174,9 +174,11 @@ func (a *analysis) indexWrite(v int32) error {
 	return nil
 }
 
+// golden is the multiplier that spreads the bits of a hash.
+const golden = 0x9e3779b97f4a7c15
+
 // probe returns the slot that holds a key's value, or the free one where it belongs.
 func (a *analysis) probe(key int32, value uint64) (*slot, uint32) {
-	const golden = 0x9e3779b97f4a7c15
 	hi, lo := bits.Mul64(value^(uint64(key)+1)*golden, golden)
 	hash := (hi ^ lo) * golden
 	tag := uint32(hash)

@@ -7,7 +7,8 @@ package inplace
 import "github.com/cachebed/cachebed/protocols"
 
 // Receiver is a state machine whose Handle does all that its Receive does. Handle must
-// neither change the message nor keep the pointer.
+// neither change the message nor keep the pointer. The runtime calls only Handle, so a type that
+// embeds a Receiver must override that, and not Receive.
 type Receiver interface {
 	marked
 	Handle(m *protocols.Message)

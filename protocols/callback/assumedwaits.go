@@ -23,7 +23,7 @@ func newAssumingServer(host protocols.ServerHost, config protocols.Config) proto
 	return s
 }
 
-// Receive first moves the waits for a client to its new attempt, which may have used
+// Handle first moves the waits for a client to its new attempt, which may have used
 // a retained lock before the callback arrived.
 func (s *assumingServer) Handle(m *protocols.Message) {
 	if m.Txn.Client == m.From && m.Txn != s.running[m.From] {

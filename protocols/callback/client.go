@@ -43,7 +43,7 @@ func (c *client) Admit(a base.Access) bool {
 	case !c.Cache.Has(a.Key):
 		c.Fetch()
 	case a.Write && c.Holds(lock) != kit.ExclusiveLock:
-		c.Ask(base.Write)
+		c.Request(base.Write)
 	default:
 		c.Lock(lock, a.Mode())
 		return true

@@ -138,14 +138,16 @@ func (s *server) announce(txn protocols.Txn, pages []protocols.Key) {
 	}
 	s.recent = append(s.recent, pages)
 	s.recent = s.recent[max(0, len(s.recent)-s.queueSize):]
-	// The clients can share one list, since none of them changes it.
-	m := protocols.Message{Kind: invalidate, Txn: txn, Keys: pages, Body: asOf{s.last}}
+	// Each client must get a list of its own, but one allocation serves them all.
+	lists, n := slices.Repeat(pages, s.config.Clients), len(pages)
+	m := protocols.Message{Kind: invalidate, Txn: txn, Body: asOf{s.last}}
 	for i := range s.config.Clients {
 		if client := protocols.NodeID(i + 1); client != txn.Client && s.host.Connected(client) {
+			m.Keys = lists[i*n:][:n:n]
 			s.host.Send(client, m)
 		}
 	}
-	m.Kind = committed
+	m.Kind, m.Keys = committed, slices.Clone(pages)
 	s.host.Send(txn.Client, m)
 }
 

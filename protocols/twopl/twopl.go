@@ -64,7 +64,7 @@ func (c *client) Admit(a base.Access) bool {
 	case held == kit.NoLock || !c.Cache.Has(a.Key):
 		c.Validate()
 	case held < a.Mode():
-		c.Ask(base.Write)
+		c.Request(base.Write)
 	default:
 		return true
 	}

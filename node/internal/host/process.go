@@ -1,5 +1,5 @@
 // Package host is the emulated hardware under the node runtime, and the workload
-// on top of it. It is the same in both modes, which differ only in the clock and
+// on top of it. It is the same in both modes, which differ only in what drives the clock and
 // in the ports that packets are handed to.
 package host
 

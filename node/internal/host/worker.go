@@ -105,20 +105,20 @@ func (w *Worker) reportWait(op *driver.Op) {
 	switch waited := w.clock.Now() - w.issued; {
 	case waited == 0 || op.Kind == driver.Begin:
 	case op.Kind == driver.Read:
-		w.recorder.Spent(w.id, probe.Fetching, waited)
+		w.recorder.Spent(w.id, stats.Fetching, waited)
 	default:
-		w.recorder.Spent(w.id, probe.Validating, waited)
+		w.recorder.Spent(w.id, stats.Validating, waited)
 	}
 }
 
 func (w *Worker) committed() {
-	a, before := w.current, probe.Restarting
+	a, before := w.current, stats.Restarting
 	if w.txn.Attempt == 1 {
-		before = probe.Pausing
+		before = stats.Pausing
 	}
-	w.recorder.Spent(w.id, probe.Queueing, w.queued)
+	w.recorder.Spent(w.id, stats.Queueing, w.queued)
 	w.recorder.Spent(w.id, before, a.began-w.txn.Started-w.queued)
-	w.recorder.Spent(w.id, probe.Pausing, a.paused)
+	w.recorder.Spent(w.id, stats.Pausing, a.paused)
 	w.end()
 	w.recorder.Committed(w.txn)
 	if w.probe != nil {

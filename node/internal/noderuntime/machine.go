@@ -37,7 +37,7 @@ type Machine interface {
 	Time() time.Duration
 	// At fires a timer at a model time.
 	At(t time.Duration, timer *Timer)
-	// Transmit takes a copy of a message to the [Node.Deliver] of another node.
+	// Transmit takes a message to the [Node.Deliver] of another node. It copies any but [System.Draft].
 	Transmit(to protocols.NodeID, m *protocols.Message, session Session)
 	// Serve says that a handler starts, on behalf of a transaction or of none.
 	Serve(txn protocols.Txn)

@@ -18,7 +18,7 @@ import (
 type Node struct {
 	sealed.Seal
 
-	// receiver is the protocol's state machine, and so is inPlace if that can be one.
+	// receiver is the protocol's state machine. If it takes messages without a copy, inPlace is set to it too.
 	receiver receiver
 	inPlace  inplace.Receiver
 	faults   bool // as in config, but beside the other fields that each message needs

@@ -110,25 +110,6 @@ type Use struct {
 	emulation.Slot
 }
 
-// TxnState is a way in which a transaction spends time on its client.
-type TxnState uint8
-
-// The states.
-const (
-	// Fetching is waiting for the answer to a read.
-	Fetching TxnState = iota
-	// Validating is waiting for the answer to any later kind of operation.
-	Validating
-	// Pausing is a delay of the workload, or a wait for the turn to start.
-	Pausing
-	// Restarting is the time before a transaction's last attempt.
-	Restarting
-	// Queueing is the wait of an open-loop arrival for its worker.
-	Queueing
-	// TxnStates counts them.
-	TxnStates
-)
-
 // Tee passes each observation to all of its probes.
 type Tee []Probe
 

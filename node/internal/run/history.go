@@ -16,8 +16,7 @@ import (
 type checking uint8
 
 const (
-	// asItComes needs bounded memory, but gives up if a read returns a version that the checker has
-	// forgotten, or if a history with commuting methods breaks its guarantee.
+	// asItComes needs bounded memory, but may give up, as when a read returns a version that the checker has forgotten.
 	asItComes checking = iota
 	atTheEnd
 	// notAgain is for a history that is only being written.

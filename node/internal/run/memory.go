@@ -34,7 +34,7 @@ func guardMemory(ctx context.Context, limit func(used, mapped float64) float64) 
 	go func() {
 		ticker := time.NewTicker(interval)
 		defer ticker.Stop()
-		var most, usedThen float64
+		var most float64
 		for age := 0; ctx.Err() == nil; age++ {
 			select {
 			case <-ctx.Done():
@@ -44,9 +44,9 @@ func guardMemory(ctx context.Context, limit func(used, mapped float64) float64) 
 			if used < harmless {
 				continue
 			}
-			// Reading the limit at every tick would take a percent of a core.
-			if age >= ticksPerReading || used > 1.1*usedThen {
-				most, usedThen, age = limit(used, mapped), used, 0
+			// Reading the limit at every tick takes a percent of a core, which is spared while it is far away.
+			if age >= ticksPerReading || used > most/4 {
+				most, age = limit(used, mapped), 0
 			}
 			if used < collectAbove*most {
 				continue

@@ -8,7 +8,6 @@ import (
 	"github.com/cachebed/cachebed/api/v1alpha1"
 	"github.com/cachebed/cachebed/node/internal/audit"
 	"github.com/cachebed/cachebed/node/internal/model"
-	"github.com/cachebed/cachebed/node/internal/probe"
 	"github.com/cachebed/cachebed/protocols"
 )
 
@@ -64,7 +63,7 @@ type Group struct {
 	LockWaitTime          TotalTime
 	ClientCPU             TotalTime
 	PeerHits              int64
-	States                [probe.TxnStates]TotalTime
+	States                [TxnStates]TotalTime
 	// Visits is the time that transactions spent at each resource, queueing included.
 	Visits [resources]TotalTime
 

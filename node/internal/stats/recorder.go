@@ -69,7 +69,7 @@ func (r *Recorder) findPeriod() {
 
 func (r *Recorder) enterPeriod() { r.current = periodAt(r.model, r.clock.Now()) }
 
-// groupOf takes what belongs to no client for the first group's.
+// groupOf returns a client's group. What belongs to no client is counted in the first.
 func (r *Recorder) groupOf(client protocols.NodeID) *Group {
 	return r.byClient[min(max(int(client), 1), len(r.byClient))-1]
 }
@@ -107,7 +107,7 @@ func (b *Batch) countRead(hit bool) {
 }
 
 // Spent records the time that a transaction has just spent in a state.
-func (r *Recorder) Spent(client protocols.NodeID, state probe.TxnState, d time.Duration) {
+func (r *Recorder) Spent(client protocols.NodeID, state TxnState, d time.Duration) {
 	if r.measuring() {
 		r.byClient[client-1].States[state] += TotalTime(d)
 	}

@@ -19,6 +19,25 @@ const (
 	resources
 )
 
+// TxnState is a way in which a transaction spends time on its client.
+type TxnState uint8
+
+// The states.
+const (
+	// Fetching is waiting for the answer to a read.
+	Fetching TxnState = iota
+	// Validating is waiting for the answer to any later kind of operation.
+	Validating
+	// Pausing is a delay of the workload, or a wait for the turn to start.
+	Pausing
+	// Restarting is the time before a transaction's last attempt.
+	Restarting
+	// Queueing is the wait of an open-loop arrival for its worker.
+	Queueing
+	// TxnStates counts them.
+	TxnStates
+)
+
 // CPUOf returns the total for the busy time of a node's CPU, and the resource that it belongs to.
 func (r *Recorder) CPUOf(node protocols.NodeID) (busy *TotalTime, kind Resource) {
 	switch {
@@ -38,7 +57,7 @@ func (r *Recorder) Within(slot emulation.Slot) time.Duration {
 // Visited adds to the time that a client's transactions have spent at a resource, queueing included.
 // It leaves out the work for no transaction.
 func (r *Recorder) Visited(client protocols.NodeID, at Resource, d time.Duration) {
-	if i := uint(client - 1); i < uint(len(r.byClient)) && r.measuring() {
-		r.byClient[i].Visits[at%resources] += TotalTime(d)
+	if client != 0 && r.measuring() {
+		r.groupOf(client).Visits[at%resources] += TotalTime(d)
 	}
 }

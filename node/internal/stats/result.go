@@ -10,7 +10,6 @@ import (
 
 	"github.com/cachebed/cachebed/api/v1alpha1"
 	"github.com/cachebed/cachebed/node/internal/model"
-	"github.com/cachebed/cachebed/node/internal/probe"
 )
 
 // Result pools the replications of a trial. It leaves out the history's
@@ -102,8 +101,8 @@ func summarise(m *model.Model, clients int, runs []Group, stalenessKnown bool) v
 			BytesPerSecond:             ratio(pooled.DataBytes, seconds),
 			FalseSharingWaitsPerCommit: ratio(pooled.FalseWaits, sum.Commits),
 			FalseSharingWaitTime:       ratio(pooled.FalseWaitTime.Seconds(), commits),
-			FetchTime:                  ratio(pooled.States[probe.Fetching].Seconds(), commits),
-			ValidationTime:             ratio(pooled.States[probe.Validating].Seconds(), commits),
+			FetchTime:                  ratio(pooled.States[Fetching].Seconds(), commits),
+			ValidationTime:             ratio(pooled.States[Validating].Seconds(), commits),
 			ServerRequestsPerSecond:    v1alpha1.Measured(ratio(float64(pooled.ServerRequests), seconds)),
 		},
 	}
@@ -130,8 +129,8 @@ const (
 // are known exactly. The rest is shared in proportion to the visits and lock waits, which
 // may overlap and include those of aborted attempts.
 func timeSpent(g *Group) map[string]float64 {
-	pause, restart := g.States[probe.Pausing].Seconds(), g.States[probe.Restarting].Seconds()
-	queue := g.States[probe.Queueing].Seconds()
+	pause, restart := g.States[Pausing].Seconds(), g.States[Restarting].Seconds()
+	queue := g.States[Queueing].Seconds()
 	rest, measured := max(0, g.total().ResponseTime-pause-restart-queue), g.LockWaitTime
 	for _, d := range g.Visits {
 		measured += d

@@ -152,10 +152,10 @@ func (c *Client) Send(m protocols.Message) {
 	c.Host.Send(protocols.FirstServer, m)
 }
 
-// Ask is Send for a request about the pending access, which is most of all messages.
-func (c *Client) Ask(kind protocols.Kind) { c.ask(kind, nil) }
+// Request sends the server a message about the pending access. It is quicker than Send, since it composes that in place.
+func (c *Client) Request(kind protocols.Kind) { c.request(kind, nil) }
 
-func (c *Client) ask(kind protocols.Kind, cached []protocols.Stamp) {
+func (c *Client) request(kind protocols.Kind, cached []protocols.Stamp) {
 	if c.Piggyback != nil {
 		c.Send(protocols.Message{Kind: kind, Txn: c.Txn, Key: c.Pending.Key, Stamps: cached})
 		return
@@ -166,11 +166,11 @@ func (c *Client) ask(kind protocols.Kind, cached []protocols.Stamp) {
 }
 
 // Fetch asks the server for the pending access's page or object.
-func (c *Client) Fetch() { c.ask(Read, nil) }
+func (c *Client) Fetch() { c.request(Read, nil) }
 
 // Validate is Fetch, except that the server sends nothing back if the cached
 // copy is current.
-func (c *Client) Validate() { c.ask(Read, c.Cache.Stamps(c.Pending.Key)) }
+func (c *Client) Validate() { c.request(Read, c.Cache.Stamps(c.Pending.Key)) }
 
 // Propagate replaces a page, if it is cached, with a version that txn
 // committed. The page keeps its place in the LRU order.
