@@ -47,8 +47,7 @@ func (a *agenda) next() (due time.Duration, ok bool) {
 func (a *agenda) pop() Event {
 	if a.count == 0 {
 		p, _ := a.later.earliest()
-		_, event := a.later.pop(p)
-		return event
+		return a.later.pop(p, 1)[0].event
 	}
 	return a.popSoon()
 }
@@ -137,13 +136,15 @@ func (a *agenda) refill() (due time.Duration, ok bool) {
 	// A bucket that is still too long is on level 0, so its events are in order. The others are close to that,
 	// and each event moves only a little.
 	list := a.soon[padding:][:min(w.length(p), few)]
-	for i := len(list) - 1; i >= 0; i-- {
-		due, event := w.pop(p)
-		seat, j := list[i]%seats, i
-		for ; j+1 < len(list) && dueOf(list[j+1]) > due; j++ {
-			list[j] = list[j+1]
+	for i := len(list); i > 0; {
+		for _, e := range w.pop(p, i) {
+			i--
+			seat, j := list[i]%seats, i
+			for ; j+1 < len(list) && dueOf(list[j+1]) > e.due; j++ {
+				list[j] = list[j+1]
+			}
+			list[j], a.events[seat] = uint64(e.due)<<seatBits|seat, e.event
 		}
-		list[j], a.events[seat] = uint64(due)<<seatBits|seat, event
 	}
 	a.count, a.bound = uint(len(list)), distant
 	if p, ok = w.earliest(); ok {

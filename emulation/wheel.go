@@ -13,9 +13,7 @@ type wheel struct {
 	base    time.Duration // no event is earlier
 	buckets *[levels][digits]bucket
 	filled  [levels]uint64 // a bit for each bucket that has an event
-	// entries holds all the lists. Its first is not used, so that 0 ends a list.
-	entries []entry
-	free    int32
+	free    *chunk
 }
 
 const (
@@ -25,12 +23,23 @@ const (
 )
 
 // bucket is a list in which the events of any one time are in the order that they must run.
-type bucket struct{ first, last, length int32 }
+type bucket struct {
+	first, last *chunk
+	length      int
+}
+
+// chunk is a part of a list. It holds several events, since following a pointer for each would be slow.
+type chunk struct {
+	next     *chunk
+	from, to uint // the entries in use
+	entries  [chunkSize]entry
+}
+
+const chunkSize = 16
 
 type entry struct {
 	due   time.Duration
 	event Event
-	next  int32
 }
 
 // place names a bucket.
@@ -38,42 +47,53 @@ type place struct{ level, digit uint }
 
 // pushLast adds an event after those that are due at the same time.
 func (w *wheel) pushLast(due time.Duration, event Event) {
-	if w.free == 0 || due < w.base {
-		w.makeRoom(due)
+	if due < w.base || w.buckets == nil {
+		w.reach(due)
 	}
-	i := w.newEntry(due, event)
-	w.append(w.open(due), i)
+	b := w.open(due)
+	switch {
+	case b.length == 0:
+		b.first = w.newChunk(0, nil)
+		b.last = b.first
+	case b.last.to == chunkSize:
+		b.last.next = w.newChunk(0, nil)
+		b.last = b.last.next
+	}
+	c := b.last
+	c.entries[c.to%chunkSize] = entry{due, event}
+	c.to++
+	b.length++
 }
 
 // pushFirst adds an event before those that are due at the same time.
 func (w *wheel) pushFirst(due time.Duration, event Event) {
-	w.makeRoom(due)
-	i := w.newEntry(due, event)
+	w.reach(due)
 	b := w.open(due)
-	if b.length++; b.length == 1 {
-		b.last = i
+	if b.length == 0 {
+		w.pushLast(due, event)
+		return
 	}
-	w.entries[i].next, b.first = b.first, i
+	if b.first.from == 0 {
+		b.first = w.newChunk(chunkSize, b.first)
+	}
+	b.first.from--
+	b.first.entries[b.first.from] = entry{due, event}
+	b.length++
 }
 
-// makeRoom sees to it that an entry is free, and that a time has a bucket.
-func (w *wheel) makeRoom(due time.Duration) {
-	if w.buckets == nil {
-		w.buckets, w.entries = new([levels][digits]bucket), make([]entry, 1)
+// newChunk returns an empty chunk that will fill from an entry.
+func (w *wheel) newChunk(at uint, next *chunk) *chunk {
+	c := w.free
+	if c == nil {
+		c = new(chunk)
 	}
-	if due < w.base {
-		w.rewind(due)
-	}
-	if w.free == 0 {
-		w.free, w.entries = int32(len(w.entries)), append(w.entries, entry{})
-	}
+	w.free, c.next, c.from, c.to = c.next, next, at, at
+	return c
 }
 
-func (w *wheel) newEntry(due time.Duration, event Event) int32 {
-	i := w.free
-	e := &w.entries[i]
-	w.free, e.due, e.event, e.next = e.next, due, event, 0
-	return i
+func (w *wheel) release(c *chunk) (next *chunk) {
+	next, c.next, w.free = c.next, w.free, c
+	return next
 }
 
 func (w *wheel) levelOf(due time.Duration) uint {
@@ -88,16 +108,6 @@ func (w *wheel) open(due time.Duration) *bucket {
 	return &w.buckets[level][digit]
 }
 
-// append adds an entry, which has no next, to a bucket.
-func (w *wheel) append(b *bucket, i int32) {
-	if b.length++; b.length == 1 {
-		b.first = i
-	} else {
-		w.entries[b.last].next = i
-	}
-	b.last = i
-}
-
 // earliest returns the first bucket that has an event, if any does.
 func (w *wheel) earliest() (p place, ok bool) {
 	for level := range w.filled {
@@ -108,7 +118,7 @@ func (w *wheel) earliest() (p place, ok bool) {
 	return place{}, false
 }
 
-func (w *wheel) length(p place) int32 { return w.buckets[p.level][p.digit].length }
+func (w *wheel) length(p place) int { return w.buckets[p.level][p.digit].length }
 
 // start returns the first time that belongs in a bucket. On level 0 it is the only one.
 func (w *wheel) start(p place) time.Duration {
@@ -119,45 +129,54 @@ func (w *wheel) start(p place) time.Duration {
 // split spreads the earliest bucket over the levels below its own.
 func (w *wheel) split(p place) {
 	w.base = w.start(p)
-	w.appendAll(w.empty(p))
+	w.pushAll(w.empty(p))
 }
 
-// rewind makes room for an event before base. That happens only if the clock has looked ahead,
-// since it otherwise moves to base, or beyond, as soon as a bucket has been split.
-func (w *wheel) rewind(due time.Duration) {
-	var lists []int32
+// reach sees to it that a time has a bucket. It is before base only if the clock has looked ahead,
+// since that otherwise moves to base, or beyond, as soon as a bucket has been split.
+func (w *wheel) reach(due time.Duration) {
+	if w.buckets == nil {
+		w.buckets = new([levels][digits]bucket)
+	}
+	if due >= w.base {
+		return
+	}
+	var lists []*chunk
 	for p, ok := w.earliest(); ok && p.level < w.levelOf(due); p, ok = w.earliest() {
 		lists = append(lists, w.empty(p))
 	}
 	w.base = due
-	for _, first := range lists {
-		w.appendAll(first)
+	for _, list := range lists {
+		w.pushAll(list)
 	}
 }
 
-// empty takes the list out of a bucket, and returns its first entry.
-func (w *wheel) empty(p place) (first int32) {
+// empty takes the list out of a bucket.
+func (w *wheel) empty(p place) (list *chunk) {
 	b := &w.buckets[p.level][p.digit]
-	first, *b = b.first, bucket{}
+	list, b.length = b.first, 0
 	w.filled[p.level] &^= 1 << p.digit
-	return first
+	return list
 }
 
-func (w *wheel) appendAll(first int32) {
-	for i := first; i != 0; {
-		e := &w.entries[i]
-		w.append(w.open(e.due), i)
-		i, e.next = e.next, 0
+func (w *wheel) pushAll(list *chunk) {
+	for c := list; c != nil; c = w.release(c) {
+		for _, e := range c.entries[c.from:c.to] {
+			w.pushLast(e.due, e.event)
+		}
 	}
 }
 
-// pop removes the first event in a bucket's list.
-func (w *wheel) pop(p place) (time.Duration, Event) {
+// pop removes the first events in a bucket's list: at least one, and at most limit. They are good until the next push.
+func (w *wheel) pop(p place, limit int) []entry {
 	b := &w.buckets[p.level][p.digit]
-	e := &w.entries[b.first]
-	b.first, e.next, w.free = e.next, w.free, b.first
-	if b.length--; b.length == 0 {
+	c := b.first
+	popped := c.entries[c.from:min(c.to, c.from+uint(limit))]
+	if c.from += uint(len(popped)); c.from == c.to {
+		b.first = w.release(c)
+	}
+	if b.length -= len(popped); b.length == 0 {
 		w.filled[p.level] &^= 1 << p.digit
 	}
-	return e.due, e.event
+	return popped
 }

@@ -33,7 +33,7 @@ type ClientCache[D any] struct {
 	// Evicted, if set, is called for each unit that is replaced to make room.
 	Evicted func(unit protocols.Key)
 
-	copies    *lru.Cache[protocols.Key, Copy[D]]
+	copies    lru.Cache[protocols.Key, Copy[D]]
 	ofObjects bool
 	sizeOf    func(protocols.PageID) int
 	free      int // in the units of sizeOf
@@ -67,7 +67,7 @@ func NewObjectCache[D any](config protocols.Config) *ClientCache[D] {
 
 func newClientCache[D any](config protocols.Config, units int) *ClientCache[D] {
 	return &ClientCache[D]{
-		copies: lru.New[protocols.Key, Copy[D]](math.MaxInt), commitRounds: CommitRounds.In(config),
+		copies: *lru.New[protocols.Key, Copy[D]](math.MaxInt), commitRounds: CommitRounds.In(config),
 		sizeOf: func(protocols.PageID) int { return 1 }, free: units,
 	}
 }
