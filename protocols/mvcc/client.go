@@ -100,9 +100,9 @@ func (c *client) Receive(m protocols.Message) {
 		c.catchUp(m)
 	case !c.connected: // the answer to connect will cover it
 	case m.Kind == invalidate:
-		c.apply(m)
+		c.apply(m.Body)
 	case m.Kind == committed:
-		c.apply(m)
+		c.apply(m.Body)
 		c.Client.Receive(m)
 	default:
 		c.Client.Receive(m)
@@ -110,9 +110,9 @@ func (c *client) Receive(m protocols.Message) {
 }
 
 // apply ends the versions that a commit replaced. Older snapshots may still read them.
-func (c *client) apply(m protocols.Message) {
-	announced, _ := m.Body.(asOf)
-	for _, key := range m.Keys {
+func (c *client) apply(body protocols.Body) {
+	announced, _ := body.(announcement)
+	for _, key := range announced.Pages {
 		if held := c.Cache.Peek(key); held != nil && held.Data.Until == 0 {
 			held.Data.Until = announced.Commit
 		}

@@ -45,10 +45,19 @@ var (
 // tid numbers the commits since the server started.
 type tid uint64
 
-// asOf names a commit: the one that a snapshot includes last, or the one that is announced.
+// asOf names the last commit that a snapshot includes.
 type asOf struct{ Commit tid }
 
 func (asOf) Size(c protocols.Config) int { return c.VersionSize }
+
+// announcement names a commit and the pages that it wrote. They are here and not in
+// Message.Keys because nobody may change a body, so all the clients can share one list.
+type announcement struct {
+	Commit tid
+	Pages  []protocols.Key
+}
+
+func (a announcement) Size(c protocols.Config) int { return c.VersionSize + len(a.Pages)*c.KeySize }
 
 // validity is the commits between which a version was current. Until is zero while it still is.
 type validity struct{ From, Until tid }
@@ -85,7 +94,7 @@ func init() {
 		FreshAtRest: func(c protocols.Config) bool { return !c.Faults },
 		Abilities:   []protocols.Ability{protocols.SharedCache, protocols.SizedPages, protocols.BlindWrites, protocols.Recovery},
 		Options:     []protocols.Setting{serverSync, keepVersions, invalidationQueue, kit.CommitRounds},
-		Bodies:      []protocols.Body{asOf{}, validity{}, position{}},
+		Bodies:      []protocols.Body{asOf{}, announcement{}, validity{}, position{}},
 		NewClient:   newClient, NewServer: newServer,
 	})
 }

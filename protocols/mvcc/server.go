@@ -138,16 +138,13 @@ func (s *server) announce(txn protocols.Txn, pages []protocols.Key) {
 	}
 	s.recent = append(s.recent, pages)
 	s.recent = s.recent[max(0, len(s.recent)-s.queueSize):]
-	// Each client must get a list of its own, but one allocation serves them all.
-	lists, n := slices.Repeat(pages, s.config.Clients), len(pages)
-	m := protocols.Message{Kind: invalidate, Txn: txn, Body: asOf{s.last}}
+	m := protocols.Message{Kind: invalidate, Txn: txn, Body: announcement{s.last, pages}}
 	for i := range s.config.Clients {
 		if client := protocols.NodeID(i + 1); client != txn.Client && s.host.Connected(client) {
-			m.Keys = lists[i*n:][:n:n]
 			s.host.Send(client, m)
 		}
 	}
-	m.Kind, m.Keys = committed, slices.Clone(pages)
+	m.Kind = committed
 	s.host.Send(txn.Client, m)
 }
 
