@@ -19,8 +19,11 @@ type table[V any] struct {
 	dense []cell[V] // for the keys from first onwards
 	first uint64
 	slots []slot[V] // a power of two, probed linearly
-	shift uint8
-	count int
+	// hashed has a bit for the hash of each key that the slots have held. While they are few,
+	// it answers most searches in vain without a load of the slots from memory.
+	hashed uint64
+	shift  uint8
+	count  int
 }
 
 type cell[V any] struct {
@@ -48,6 +51,9 @@ func (m *Map[K, V]) Find(key K) *V {
 		if c := &m.dense[i]; c.used {
 			return &c.value
 		}
+		return nil
+	}
+	if m.hashed&bitOf(k) == 0 {
 		return nil
 	}
 	for slots, i := m.slots, m.home(k); i < uint(len(slots)) && slots[i].used; i = (i + 1) & uint(len(slots)-1) {
@@ -92,7 +98,7 @@ func (t *table[V]) Len() int { return t.count }
 func (t *table[V]) Clear() {
 	clear(t.dense)
 	clear(t.slots)
-	t.count = 0
+	t.count, t.hashed = 0, 0
 }
 
 // Transform replaces every value with what f returns for it. The order is
@@ -115,7 +121,11 @@ func (t *table[V]) each(visit func(key uint64, value *V)) {
 }
 
 // home returns the slot at which the search for a key starts.
-func (t *table[V]) home(key uint64) uint { return uint(key * 0x9e3779b97f4a7c15 >> (t.shift & 63)) }
+func (t *table[V]) home(key uint64) uint { return uint(key * golden >> (t.shift & 63)) }
+
+const golden = 0x9e3779b97f4a7c15
+
+func bitOf(key uint64) uint64 { return 1 << (key * golden >> 58) }
 
 // search returns the slot of a key, or the free one where it would go.
 func (t *table[V]) search(key uint64) uint {
@@ -133,7 +143,7 @@ func (t *table[V]) set(key uint64, value V) {
 		c = &t.dense[i]
 	case roomFor(t.count+1, len(t.slots)):
 		s := &t.slots[t.search(key)]
-		s.key, c = key, &s.cell
+		s.key, c, t.hashed = key, &s.cell, t.hashed|bitOf(key)
 	default:
 		t.grow(key)
 		t.set(key, value)
