@@ -26,6 +26,7 @@ type CPU struct {
 	config  CPUConfig
 
 	cores   []queue       // in ascending order of busyUntil
+	room    []queue       // backs cores if there are several
 	settled time.Duration // the jobs' progress is known up to here
 	alarm   time.Duration // the earliest check that is scheduled, or never
 	oneJob  [1]job        // backs jobs until there are more
@@ -44,7 +45,11 @@ const never = time.Duration(math.MaxInt64)
 func NewCPU(clock Clock, config CPUConfig) *CPU {
 	c := &CPU{clock: clock, config: config, alarm: never}
 	c.virtual, _ = clock.(*Virtual)
-	c.cores, c.jobs = append(c.oneCore[:0], make([]queue, config.Count)...), c.oneJob[:0]
+	c.cores, c.jobs = c.oneCore[:], c.oneJob[:0]
+	if config.Count != 1 {
+		c.room = make([]queue, 2*config.Count)
+		c.cores = c.room[:config.Count]
+	}
 	return c
 }
 
@@ -73,12 +78,18 @@ func (c *CPU) reserve(instructions int64) Slot {
 	if len(c.jobs) > 0 {
 		c.settle()
 	}
-	core, i := c.cores[0], 0
-	slot := core.reserve(c.now(), c.Cost(instructions))
-	for ; i+1 < len(c.cores) && c.cores[i+1].busyUntil < core.busyUntil; i++ {
-		c.cores[i] = c.cores[i+1]
+	slot := c.cores[0].reserve(c.now(), c.Cost(instructions))
+	if len(c.cores) == 1 {
+		return slot
 	}
-	c.cores[i] = core
+	// That core is now most likely the last to be free. So it goes to the back, and the list slides through its room.
+	if len(c.cores) == cap(c.cores) {
+		c.cores = append(c.room[:0], c.cores...)
+	}
+	c.cores = append(c.cores[1:], c.cores[0])
+	for i := len(c.cores) - 1; i > 0 && c.cores[i].busyUntil < c.cores[i-1].busyUntil; i-- {
+		c.cores[i], c.cores[i-1] = c.cores[i-1], c.cores[i]
+	}
 	return slot
 }
 

@@ -33,8 +33,8 @@ type ClientCache[D any] struct {
 	// Evicted, if set, is called for each unit that is replaced to make room.
 	Evicted func(unit protocols.Key)
 
-	copies    lru.Cache[protocols.Key, Copy[D]]
 	ofObjects bool
+	copies    lru.Cache[protocols.Key, Copy[D]]
 	sizeOf    func(protocols.PageID) int
 	free      int // in the units of sizeOf
 

@@ -18,10 +18,10 @@ type Map[K comparable, V any] struct{ table[V] }
 type table[V any] struct {
 	dense []cell[V] // for the keys from first onwards
 	first uint64
-	slots []slot[V] // a power of two, probed linearly
 	// hashed has a bit for the hash of each key that the slots have held. While they are few,
 	// it answers most searches in vain without a load of the slots from memory.
 	hashed uint64
+	slots  []slot[V] // a power of two, probed linearly
 	shift  uint8
 	count  int
 }

@@ -11,8 +11,8 @@ import (
 // Cache holds up to a fixed number of values. It grows as it fills, and reuses
 // its memory after that. Its keys are those of [flat.Map].
 type Cache[K comparable, V any] struct {
-	capacity int
 	index    flat.Map[K, int32]
+	capacity int
 	nodes    []node[K, V]
 	// links runs beside nodes, so that reordering touches little memory. The first
 	// closes the ring: its next is the newest.
