@@ -9,8 +9,8 @@ import (
 // serial returns a history in which each transaction updates key 1, and its commit is installed in time.
 func serial(n int) (r recording) {
 	for i := range n {
-		r.txns = append(r.txns, Txn{Process: int32(i % 2), Start: time.Duration(2 * i), End: time.Duration(2*i + 1),
-			Ops: []Op{{1, uint64(i), false}, {1, uint64(i + 1), true}}})
+		ops := []Op{{1, uint64(i), false}, {1, uint64(i + 1), true}}
+		r.txns = append(r.txns, Txn{Process: int32(i % 2), Start: time.Duration(2 * i), End: time.Duration(2*i + 1), Ops: ops})
 		r.installs = append(r.installs, timedInstall{Install{1, uint64(i + 1)}, time.Duration(2*i + 1)})
 	}
 	return r
