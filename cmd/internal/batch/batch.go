@@ -15,6 +15,7 @@ import (
 	"github.com/cachebed/cachebed/api"
 	"github.com/cachebed/cachebed/api/v1alpha1"
 	"github.com/cachebed/cachebed/cmd/internal/progress"
+	"github.com/cachebed/cachebed/internal/base/memory"
 	"github.com/cachebed/cachebed/internal/results"
 )
 
@@ -61,8 +62,12 @@ func Run(ctx context.Context, experiments []api.Experiment, run Runner, parallel
 }
 
 // newBallast allocates in pieces, because Go zeroes all of an allocation if any of its memory was used before.
+// It allocates nothing where memory is short, since ballast counts as used.
 func newBallast(bytes int) (pieces [][]byte) {
-	const piece = 1 << 20
+	const piece, plenty = 1 << 20, 8
+	if limit, _ := memory.Limit(); limit < plenty*float64(bytes) {
+		return nil
+	}
 	for range bytes / piece {
 		pieces = append(pieces, make([]byte, piece))
 	}

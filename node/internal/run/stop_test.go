@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/cachebed/cachebed/api/v1alpha1"
+	"github.com/cachebed/cachebed/internal/base/memory"
 )
 
 func TestAHandlerThatNeverReturnsIsLeftBehind(t *testing.T) {
@@ -30,15 +31,15 @@ func TestAHandlerThatNeverReturnsIsLeftBehind(t *testing.T) {
 
 func TestARunStopsBeforeMemoryRunsOut(t *testing.T) {
 	held := make([]byte, 80<<20)
-	ctx, stop := guardMemory(t.Context(), func(_, _ float64) float64 { return 100 << 20 })
+	ctx, stop := guardMemory(t.Context(), func() (float64, string) { return 100 << 20, "the test" })
 	defer stop()
 	<-ctx.Done()
 	runtime.KeepAlive(held)
-	if err := context.Cause(ctx); !strings.Contains(err.Error(), "MiB of the 100 MiB") {
+	if err := context.Cause(ctx); !strings.Contains(err.Error(), "MiB of the 100 MiB that the test leaves") {
 		t.Errorf("got %v", err)
 	}
-	if used, mapped := memoryInUse(); runtime.GOOS == "linux" {
-		if limit := memoryLimit(used, mapped); limit <= used || math.IsInf(limit, 1) {
+	if used := memory.InUse(); runtime.GOOS == "linux" {
+		if limit, source := memory.Limit(); limit <= used || math.IsInf(limit, 1) || source == "" {
 			t.Errorf("a process that uses %g bytes has the limit %g", used, limit)
 		}
 	}
