@@ -142,3 +142,8 @@ func shuffled(rng *rand.Rand, txns []Txn) []Txn {
 }
 
 func seeded(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 0)) }
+
+// onceIn returns a function that gives its argument once in n calls, at random, and otherwise 0.
+func onceIn(rng *rand.Rand, n int) func(p float64) float64 {
+	return func(p float64) float64 { return p * float64(rng.IntN(n)/(n-1)) }
+}

@@ -10,7 +10,7 @@ func TestAnalyzePerObjectAgreesWithSplittingTheHistory(t *testing.T) {
 	unsplit, violated := 0, 0
 	for seed := range runs {
 		rng := seeded(seed)
-		rarely := func(p float64) float64 { return p * float64(rng.IntN(4)/3) }
+		rarely := onceIn(rng, 4)
 		w := workload{
 			txns: 12, accesses: 2 + rng.IntN(3), keys: 2 + rng.IntN(6), jitter: 2, lag: 1 + rng.IntN(6),
 			write: 0.3, blind: float64(rng.IntN(3)) / 2, lost: rarely(0.4), stale: 0.5, wild: rarely(0.05),

@@ -38,7 +38,7 @@ func (s *Stream[T]) forgetReplayed(settled time.Duration) bool {
 		return false
 	}
 	r := &s.spare.replay
-	r.start(s.installs, func(key int64) uint64 { return s.keys[key].base })
+	r.start(s.installs, s.base)
 	txns, original := byEnd(s.txns)
 	recent, oldestKept, kept := s.recent(txns, settled), settled, make([]bool, len(txns))
 	for t := range txns {

@@ -63,7 +63,7 @@ func TestStreamAgreesWithAnalyzeOnNearlySerialHistories(t *testing.T) {
 	strict, weaker := 0, 0
 	for seed := range runs {
 		rng := seeded(seed)
-		rarely := func(p float64) float64 { return p * float64(rng.IntN(3)/2) }
+		rarely := onceIn(rng, 3)
 		w := workload{
 			txns: 150, accesses: 1 + rng.IntN(3), keys: 2 + rng.IntN(30), jitter: rng.IntN(3) / 2, lag: 1 + rng.IntN(4),
 			write: 0.3, blind: float64(rng.IntN(3)) / 2, lost: rarely(0.02), stale: rarely(0.02), wild: rarely(0.002),

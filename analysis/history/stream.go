@@ -157,6 +157,9 @@ func (s *Stream[T]) Finish() (r Result, ok bool) {
 	return s.result, true
 }
 
+// base returns the value that the forgotten transactions left in a key.
+func (s *Stream[T]) base(key int64) uint64 { return s.keys[key].base }
+
 // input describes the window, with the installs before a time.
 func (s *Stream[T]) input(before time.Duration) input {
 	in := input{Options: s.options.Options, txns: s.txns, budget: searchBudget, atBest: s.result.Strongest}
@@ -165,7 +168,7 @@ func (s *Stream[T]) input(before time.Duration) input {
 		in.Names.Txn = func(i int) string { return s.options.Name(s.ids[i]) }
 	}
 	in.labels = newLabels(in.Names)
-	in.initial = func(key int64) uint64 { return s.keys[key].base }
+	in.initial = s.base
 	for _, install := range s.installs {
 		if install.at < before {
 			in.Installs = append(in.Installs, install.Install)

@@ -114,7 +114,7 @@ func TestStreamAgreesWithAnalyze(t *testing.T) {
 	met, gaveUp := map[Level]int{}, 0
 	for seed := range runs {
 		rng := seeded(seed)
-		rarely := func(p float64) float64 { return p * float64(rng.IntN(4)/3) }
+		rarely := onceIn(rng, 4)
 		w := workload{
 			txns: 60, accesses: 1 + rng.IntN(3), keys: 2 + rng.IntN(12), jitter: rng.IntN(4), lag: 1 + rng.IntN(8),
 			write: 0.3, blind: float64(rng.IntN(3)) / 2, lost: rarely(0.2), stale: []float64{0, 0.05, 0.1, 0.5}[rng.IntN(4)], wild: rarely(0.004),

@@ -21,31 +21,17 @@ func NewCopies(host protocols.Host, config protocols.Config) *Copies {
 	return &Copies{host, config.CopyCost, new(flat.Map[protocols.Key, []protocols.NodeID])}
 }
 
-// search is [slices.BinarySearch]. It counts through a short list, which mispredicts fewer branches.
-func search(holders []protocols.NodeID, client protocols.NodeID) (place int, found bool) {
-	const short = 32
-	if len(holders) > short {
-		return slices.BinarySearch(holders, client)
-	}
-	for _, holder := range holders {
-		if holder < client {
-			place++
-		}
-	}
-	return place, place < len(holders) && holders[place] == client
-}
-
 // Has reports whether a copy is on record. It is free, since it goes with a
 // change or a look-up that is paid for.
 func (c *Copies) Has(client protocols.NodeID, key protocols.Key) bool {
-	_, known := search(c.holders.Get(key), client)
+	_, known := slices.BinarySearch(c.holders.Get(key), client)
 	return known
 }
 
 // Add records a copy, unless it is known.
 func (c *Copies) Add(client protocols.NodeID, key protocols.Key) {
 	holders := c.holders.Get(key)
-	if i, known := search(holders, client); !known {
+	if i, known := slices.BinarySearch(holders, client); !known {
 		c.host.Charge(c.cost)
 		c.holders.Set(key, slices.Insert(holders, i, client))
 	}
@@ -54,7 +40,7 @@ func (c *Copies) Add(client protocols.NodeID, key protocols.Key) {
 // Drop forgets a copy, if it is known.
 func (c *Copies) Drop(client protocols.NodeID, key protocols.Key) {
 	holders := c.holders.Get(key)
-	i, known := search(holders, client)
+	i, known := slices.BinarySearch(holders, client)
 	if !known {
 		return
 	}
@@ -70,7 +56,7 @@ func (c *Copies) Drop(client protocols.NodeID, key protocols.Key) {
 func (c *Copies) EndSession(client protocols.NodeID) {
 	var dropped int64
 	c.holders.Transform(func(holders []protocols.NodeID) []protocols.NodeID {
-		if i, known := search(holders, client); known {
+		if i, known := slices.BinarySearch(holders, client); known {
 			dropped++
 			return slices.Delete(holders, i, i+1)
 		}

@@ -176,7 +176,7 @@ func (t *Locks) Blocked(txn protocols.Txn) bool {
 // waiting, and grants none of them anything more. Pass [Locks.ReleaseAll], or a
 // function that calls it.
 func (t *Locks) EndSession(client protocols.NodeID, end func(protocols.Txn)) {
-	lost := t.owners.of(client)
+	lost := slices.Clone(t.owners.byClient.Get(client))
 	for _, o := range lost {
 		o.ended = true
 	}

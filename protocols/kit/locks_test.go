@@ -78,7 +78,7 @@ func TestTable(t *testing.T) {
 				b.table.ReleaseAll(txn(client))
 			}
 			for client := range protocols.NodeID(5) {
-				owners += len(b.table.owners.of(client))
+				owners += len(b.table.owners.byClient.Get(client))
 			}
 			if left := b.table.locks.Len() + owners + b.table.blocked.Len(); left != 0 || b.waiting != 0 {
 				t.Errorf("%d entries and %d waits are left", left, b.waiting)

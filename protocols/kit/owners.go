@@ -12,7 +12,6 @@ type owner struct {
 	request
 
 	txn     protocols.Txn
-	sibling *owner           // the next of the same client
 	remote  []protocols.Wait // waits for locks that other nodes manage
 	blocked *list.Element    // nil unless it is waiting
 	ended   bool
@@ -31,37 +30,17 @@ type request struct {
 // owners is indexed by client, since a client has few transactions and is quicker
 // to hash than a Txn.
 type owners struct {
-	byClient flat.Map[protocols.NodeID, *owner] // the first of each
-	spare    [][]*lock                          // lists that were held, to save growing new ones
+	byClient flat.Map[protocols.NodeID, []*owner]
+	spare    [][]*lock // lists that were held, to save growing new ones
 }
 
 func (s *owners) find(txn protocols.Txn) *owner {
-	o := s.byClient.Get(txn.Client)
-	for o != nil && o.txn != txn {
-		o = o.sibling
+	for _, o := range s.byClient.Get(txn.Client) {
+		if o.txn == txn {
+			return o
+		}
 	}
-	return o
-}
-
-// of returns a client's owners, in the order that they came.
-func (s *owners) of(client protocols.NodeID) (all []*owner) {
-	for o := s.byClient.Get(client); o != nil; o = o.sibling {
-		all = append(all, o)
-	}
-	return all
-}
-
-// linkTo returns the pointer that leads to one of a client's owners, or else the one after the last.
-func (s *owners) linkTo(client protocols.NodeID, o *owner) **owner {
-	link := s.byClient.Find(client)
-	if link == nil {
-		s.byClient.Set(client, nil)
-		link = s.byClient.Find(client)
-	}
-	for *link != nil && *link != o {
-		link = &(*link).sibling
-	}
-	return link
+	return nil
 }
 
 func (s *owners) ensure(txn protocols.Txn) *owner {
@@ -71,15 +50,13 @@ func (s *owners) ensure(txn protocols.Txn) *owner {
 		if last := len(s.spare) - 1; last >= 0 {
 			o.held, s.spare = s.spare[last], s.spare[:last]
 		}
-		*s.linkTo(txn.Client, nil) = o
+		s.byClient.Set(txn.Client, append(s.byClient.Get(txn.Client), o))
 	}
 	return o
 }
 
 func (s *owners) remove(o *owner) {
-	if link := s.linkTo(o.txn.Client, o); *link == o {
-		*link, o.sibling = o.sibling, nil
-	}
+	s.byClient.Set(o.txn.Client, without(s.byClient.Get(o.txn.Client), o))
 }
 
 // retire takes back the list of an owner that has left all its locks.

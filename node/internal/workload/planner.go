@@ -180,17 +180,12 @@ func (p *planner) update(call protocols.Call) {
 
 // access adds an operation with the user work that follows it, given the mean of that.
 func (p *planner) access(kind driver.Kind, key protocols.Key, call protocols.Call, work int64) {
-	work = p.work(work)
+	if !p.constantWork {
+		work = exponential(p.random, work)
+	}
 	p.ops = append(p.ops, driver.Op{})
 	op := &p.ops[len(p.ops)-1] // filling it in place is quicker than copying one
 	op.Kind, op.Key, op.Call, op.Work = kind, key, call, work
-}
-
-func (p *planner) work(mean int64) int64 {
-	if p.constantWork {
-		return mean
-	}
-	return exponential(p.random, mean)
 }
 
 // pause lengthens the pause after the latest operation.

@@ -69,6 +69,6 @@ func (p *planner) touch(kind driver.Kind, object int32, instructions int64) {
 	at := p.interleave(unit{protocols.PageID(object/perPage + 1), object % perPage})
 	for attribute := range attributes {
 		key := protocols.Key{Page: at.page, Slot: at.object*attributes + attribute}
-		p.ops = append(p.ops, driver.Op{Kind: kind, Key: key, Work: p.work(instructions)})
+		p.access(kind, key, protocols.Call{}, instructions)
 	}
 }

@@ -42,8 +42,8 @@ type Policy interface {
 	Ended(txn protocols.Txn)
 }
 
-// Client implements [protocols.Client] for a Policy. A family embeds it, and
-// passes Handle the messages that it does not handle itself.
+// Client implements [protocols.Client] for a Policy, apart from Receive. A family embeds
+// it, and passes Handle the messages that it does not handle itself.
 type Client struct {
 	Host   protocols.ClientHost
 	Config protocols.Config
@@ -196,9 +196,6 @@ func (c *Client) CommitRequest() protocols.Message {
 }
 
 func (c *Client) nextRound() { c.Send(c.Cache.Txn.NextRound(c.policy.CommitRequest)) }
-
-// Receive implements [protocols.Client] for a family that has no message of its own.
-func (c *Client) Receive(m protocols.Message) { c.Handle(&m) }
 
 // Handle takes the replies that mean the same in every family.
 func (c *Client) Handle(m *protocols.Message) {

@@ -34,9 +34,7 @@ func newCopies(host protocols.Host, config protocols.Config) *Copies {
 func (c *Copies) Drop(client protocols.NodeID, keys ...protocols.Key) {
 	for _, key := range keys {
 		c.Copies.Drop(client, key)
-		if len(c.lacking) > 0 {
-			delete(c.lacking, pageCopy{client, key.Page})
-		}
+		delete(c.lacking, pageCopy{client, key.Page})
 	}
 }
 

@@ -42,9 +42,7 @@ func NewServer(host protocols.ServerHost, config protocols.Config, abort func(pr
 // Accept does what any message calls for, and must come before a family's own
 // handling: a drop notice is older than the request that it rides on.
 func (s *Server) Accept(m *protocols.Message) {
-	if len(m.Dropped) > 0 {
-		s.Copies.Drop(m.From, m.Dropped...)
-	}
+	s.Copies.Drop(m.From, m.Dropped...)
 	if m.Txn.Client == m.From {
 		s.latest[m.From] = m.Txn
 	}
